@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "centmon/core/classes.hpp"
+#include "centmon/core/error.hpp"
+#include "centmon/core/histogram.hpp"
+#include "centmon/core/model.hpp"
+#include "centmon/core/observable.hpp"
+
+namespace centmon {
+
+struct FitParameter {
+  std::string name;
+  double value = 0;
+  double error = 0;  ///< From the data's statistics alone.
+};
+
+struct FitSummary {
+  std::vector<FitParameter> parameters;
+  std::vector<double> covariance;  ///< Of `parameters`, row by row.
+  double anchor = 0;               ///< The fit took events with at least this many hits.
+  std::optional<double> fit_max;
+  double chi2 = 0;
+  int ndf = 0;
+  double misplaced_share = 0;
+  double events_recorded = 0;
+  double events_fitted = 0;
+
+  /// Throws `InputError` if there is no parameter of that name.
+  [[nodiscard]] const FitParameter& parameter(std::string_view name) const;
+};
+
+struct Provenance {
+  struct Input {
+    std::string role;
+    std::string name;
+    std::string sha256;
+    std::uint64_t rows = 0;
+  };
+  std::string program_version;
+  std::vector<Input> inputs;
+  std::vector<std::pair<std::string, std::string>> options;
+};
+
+/// All that is needed to classify events, and to say what to expect of them.
+/// `proto/centmon/v1/calibration.proto` describes each member.
+struct Calibration {
+  Model model;
+  Observable hits;
+  Observable energy;
+  FitSummary fit;
+  ClassScheme classes;
+  Histogram data;
+  Provenance provenance;
+  std::vector<std::string> warnings;
+  /// The checksum of the stored bytes, set on loading. Results and snapshots name it.
+  std::string id;
+};
+
+/// Throws `InputError`, with the file's name and the cause, if the file is missing, cut, changed
+/// or of a newer format.
+Calibration load_calibration(const std::string& path);
+
+/// Replaces `path` in one step: a reader finds the old file or the new one, never a part.
+void save_calibration(const Calibration& calibration, const std::string& path);
+
+/// The bytes of a calibration file.
+std::string serialize_calibration(const Calibration& calibration);
+
+/// `name` says in messages where the bytes came from.
+Calibration parse_calibration(std::string_view bytes, const std::string& name);
+
+/// Throws `InputError` if the members contradict each other or are out of range.
+void check_calibration(const Calibration& calibration);
+
+}  // namespace centmon

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace centmon {
+
+struct CentralityClass {
+  double from_percent = 0;
+  double to_percent = 0;
+  double centroid_n = 0;
+  double centroid_e = 0;
+  /// Subtracted from the squared distance to the centroid. The weights are what gives each class
+  /// its share while events are classified one at a time.
+  double weight = 0;
+  double lower_cut = 0;  ///< With `Rule::cuts`, the least hits of the class.
+  double share = 0;      ///< Of all inelastic events, by the model.
+  double b_mean = 0;
+  double b_sigma = 0;
+  std::vector<double> b_probability;  ///< Per bin of `ClassScheme::b_edges`.
+};
+
+/// The centrality classes, the most central first, and the rule that puts events in them.
+struct ClassScheme {
+  enum class Rule : std::uint8_t { kmeans, cuts };
+
+  Rule rule = Rule::kmeans;
+  double noise_n = 1;  ///< Distances are in units of each observable's spread at fixed b.
+  double noise_e = 1;
+  std::vector<CentralityClass> classes;
+  std::vector<double> b_edges;
+
+  /// Both rules make each class's score linear in the observables. The highest score wins, and of
+  /// equal ones the first.
+  struct Score {
+    double per_hit;
+    double per_energy;
+    double constant;
+  };
+  /// `hit_step` is the hits' `Observable::step`, which keeps a cut's border between two values.
+  [[nodiscard]] std::vector<Score> scores(double hit_step = 0) const;
+};
+
+inline constexpr int max_classes = 100;
+
+}  // namespace centmon

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "centmon/core/calibration.hpp"
+
+namespace centmon {
+
+/// One event, in the units of the calibration's data. With one observable `e_sp` is ignored.
+struct Event {
+  double n_hits = 0;
+  double e_sp = 0;
+};
+
+/// The numbers are those of `Status` in `results.proto`.
+enum class Status : std::uint8_t {
+  ok = 0,
+  not_finite = 1,     ///< A value is NaN or infinite.
+  negative = 2,       ///< A value is below zero.
+  outside_model = 3,  ///< No impact parameter gives such an event.
+};
+
+/// The enumerator's name.
+const char* to_string(Status status) noexcept;
+
+/// Unless `status` is `ok`, the class is -1 and the other numbers are NaN.
+struct Result {
+  float centrality;  ///< The posterior mean of c_b, in per cent.
+  float b_mean;      ///< The posterior's mean and standard deviation, in fm.
+  float b_sigma;
+  float b_low;  ///< With `b_high`, the posterior's central 68%.
+  float b_high;
+  std::int32_t centrality_class;  ///< 0 is the most central.
+  Status status;
+};
+
+/// The detector's present response over the calibration's. An event is divided by these first.
+struct Gains {
+  float n = 1;
+  float e = 1;
+};
+
+/// An event's whole posterior. `probability[i]` belongs to b from `b_edges[i]` to `b_edges[i + 1]`.
+struct Posterior {
+  Status status = Status::ok;
+  std::vector<double> b_edges;
+  std::vector<double> probability;  ///< Sums to 1; all zero unless `status` is `ok`.
+};
+
+/// Gives events a centrality class and an impact parameter.
+///
+/// Construction builds a table from the calibration. After that an event costs a look-up, with no
+/// allocation, lock or special function. Any number of threads may share a classifier, and copies
+/// share the table.
+class Classifier {
+ public:
+  /// Throws `InputError` if the calibration is not consistent.
+  explicit Classifier(Calibration calibration);
+
+  [[nodiscard]] Result classify(Event event, Gains gains = {}) const noexcept;
+
+  /// Fills `results[0]` to `results[count - 1]`, each exactly as for the event alone. With one
+  /// observable `e_sp` may be null.
+  void classify(const float* n_hits, const float* e_sp, std::size_t count, Result* results,
+                Gains gains = {}) const noexcept;
+
+  /// Computed from the model, not looked up, so it costs as much as hundreds of `classify`.
+  [[nodiscard]] Posterior posterior(Event event, Gains gains = {}) const;
+
+  /// The same without allocation: fills one probability for each bin of `posterior_b_edges()`.
+  Status posterior(Event event, float* probability, Gains gains = {}) const noexcept;
+
+  [[nodiscard]] const std::vector<double>& posterior_b_edges() const noexcept;
+  [[nodiscard]] const Calibration& calibration() const noexcept;
+  [[nodiscard]] std::size_t class_count() const noexcept;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace centmon

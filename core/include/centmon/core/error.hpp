@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace centmon {
+
+/// A file, an option or a setting cannot be used. The message names which, and why.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A fit found no minimum.
+class FitError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace centmon

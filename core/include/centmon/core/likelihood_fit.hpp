@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace centmon {
+
+/// A value with its standard deviation.
+struct Estimate {
+  double value = 0;
+  double error = 0;
+};
+
+/// Counts in the bins where the trigger is fully efficient, and a model of all inelastic events.
+/// The fit finds the model's parameters and ε, the recorded share of the total that they imply.
+struct LikelihoodProblem {
+  std::vector<double> counts;
+  double recorded = 0;  ///< All recorded events, in the bins or not.
+  /// Σw² / Σw of weighted events: the variance of a count over the count.
+  double variance_per_count = 1;
+
+  /// The share of all inelastic events in each bin, for the given parameters.
+  std::function<std::vector<double>(const std::vector<double>&)> probabilities;
+  /// Where to start. Parameters are scaled so that a change of 1 is a large one.
+  std::vector<double> start;
+  double derivative_step = 1e-4;
+
+  /// An outside value of ε: a constraint, or fixed if its error is 0.
+  std::optional<Estimate> epsilon;
+};
+
+struct LikelihoodFit {
+  /// Empty if the fit converged. Otherwise it says why not, and the other members mean nothing.
+  std::string failure;
+  std::vector<double> parameters;  ///< The model's, then ε.
+  /// Of `parameters`, row by row. The recorded count is given, so the counts are multinomial.
+  std::vector<double> covariance;
+  std::vector<double> expected;  ///< Per bin.
+
+  [[nodiscard]] Estimate estimate(std::size_t index) const;
+  [[nodiscard]] Estimate epsilon() const { return estimate(parameters.size() - 1); }
+};
+
+/// Maximises the binned Poisson likelihood. Wild events, in bins where the model has none, do not
+/// pull the result.
+LikelihoodFit fit_likelihood(const LikelihoodProblem& problem);
+
+/// How well expected counts describe observed ones.
+struct Agreement {
+  double chi2 = 0;  ///< Pearson's; bins that expect under five events are pooled.
+  int bins = 0;     ///< After pooling.
+  /// The share of events that would have to move, beyond what their statistics explain. Unlike χ²
+  /// it does not grow with the number of events.
+  double misplaced_share = 0;
+
+  static Agreement of(const std::vector<double>& observed, const std::vector<double>& expected,
+                      double variance_per_count = 1);
+};
+
+}  // namespace centmon

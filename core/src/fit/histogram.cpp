@@ -1,0 +1,115 @@
+#include "centmon/core/histogram.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+namespace centmon {
+namespace {
+
+/// Edges that differ by less than this share of a bin are the same edge, computed in two ways.
+constexpr double edge_tolerance = 1e-6;
+
+std::optional<std::size_t> bin_of(const std::vector<double>& edges, double value) {
+  if (edges.empty()) return 0;
+  const auto above = std::ranges::upper_bound(edges, value);
+  if (above == edges.begin() || above == edges.end()) return std::nullopt;
+  return static_cast<std::size_t>(above - edges.begin()) - 1;
+}
+
+struct Overlap {
+  std::size_t from;
+  std::size_t to;
+  double share;
+};
+
+std::vector<Overlap> overlaps(const std::vector<double>& from, const std::vector<double>& to) {
+  std::vector<Overlap> found;
+  if (to.empty()) {
+    for (std::size_t i = 0; i + 1 < std::max<std::size_t>(from.size(), 2); ++i) {
+      found.push_back({i, 0, 1});
+    }
+    return found;
+  }
+  for (std::size_t i = 0, j = 0; i + 1 < from.size() && j + 1 < to.size();) {
+    const double common = std::min(from[i + 1], to[j + 1]) - std::max(from[i], to[j]);
+    const double share = common / (from[i + 1] - from[i]);
+    if (share > edge_tolerance) found.push_back({i, j, share > 1 - edge_tolerance ? 1 : share});
+    ++(from[i + 1] < to[j + 1] ? i : j);
+  }
+  return found;
+}
+
+}  // namespace
+
+Histogram Histogram::empty(Grid grid) {
+  std::vector<double> zeros(grid.size());
+  return {.grid = std::move(grid), .counts = std::move(zeros)};
+}
+
+void Histogram::fill(double n_hits, double e_sp, double weight) {
+  const auto column = bin_of(grid.n_edges, n_hits);
+  const auto row = bin_of(grid.e_edges, e_sp);
+  (column && row ? counts[*column * grid.rows() + *row] : outside) += weight;
+}
+
+double Histogram::total() const { return std::accumulate(counts.begin(), counts.end(), outside); }
+
+std::vector<double> Histogram::column_sums() const {
+  std::vector<double> sums(grid.columns());
+  for (std::size_t bin = 0; bin < counts.size(); ++bin) sums[bin / grid.rows()] += counts[bin];
+  return sums;
+}
+
+std::vector<double> Histogram::row_sums() const {
+  std::vector<double> sums(grid.rows());
+  for (std::size_t bin = 0; bin < counts.size(); ++bin) sums[bin % grid.rows()] += counts[bin];
+  return sums;
+}
+
+Histogram Histogram::rebinned(Grid onto) const {
+  Histogram result = empty(std::move(onto));
+  const auto rows = overlaps(grid.e_edges, result.grid.e_edges);
+  for (const Overlap& column : overlaps(grid.n_edges, result.grid.n_edges)) {
+    const double* from = &counts[column.from * grid.rows()];
+    double* to = &result.counts[column.to * result.grid.rows()];
+    for (const Overlap& row : rows) to[row.to] += column.share * row.share * from[row.from];
+  }
+  result.outside = std::max(0.0, total() - result.total());
+  return result;
+}
+
+std::vector<double> regular_edges(double low, double width, std::size_t bins) {
+  std::vector<double> edges(bins + 1);
+  for (std::size_t i = 0; i <= bins; ++i) edges[i] = low + static_cast<double>(i) * width;
+  return edges;
+}
+
+double histogram_quantile(const std::vector<double>& edges, const std::vector<double>& counts,
+                          double share) {
+  double missing = share * std::accumulate(counts.begin(), counts.end(), 0.0);
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (counts[i] > 0 && counts[i] >= missing) {
+      return edges[i] + (edges[i + 1] - edges[i]) * missing / counts[i];
+    }
+    missing -= counts[i];
+  }
+  return edges.back();
+}
+
+std::vector<double> coarser_edges(const std::vector<double>& edges, double from, double to,
+                                  double width) {
+  const double slack = edge_tolerance * width;
+  std::vector<double> kept;
+  double last = from;
+  for (const double edge : edges) {
+    if (edge < from - slack || edge > to + slack) continue;
+    if (kept.empty() || edge - kept.back() >= width - slack) kept.push_back(edge);
+    last = edge;
+  }
+  if (!kept.empty() && last > kept.back()) kept.push_back(last);
+  return kept;
+}
+
+}  // namespace centmon

@@ -1,0 +1,186 @@
+#include "centmon/core/likelihood_fit.hpp"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+#include <unsupported/Eigen/LevenbergMarquardt>
+
+#include <cmath>
+#include <numeric>
+
+namespace centmon {
+namespace {
+
+using Eigen::ArrayXd;
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// This share of the counts, spread evenly, is added to both the data and the model. Added to both,
+/// it leaves the estimate unbiased, and caps the pull of an event in a bin that should be empty.
+constexpr double pedestal_share = 2e-3;
+constexpr int max_evaluations = 100;
+
+ArrayXd to_array(const std::vector<double>& values) {
+  return Eigen::Map<const ArrayXd>(values.data(), static_cast<Index>(values.size()));
+}
+
+/// Signed roots of each bin's deviance, whose squares sum to -2 ln L. The unknowns are the model's
+/// parameters, then ln ε unless it is fixed. The last residual is the outside value's.
+class Deviance : public Eigen::DenseFunctor<double> {
+ public:
+  Deviance(const LikelihoodProblem& problem, int unknowns)
+      : DenseFunctor(unknowns, static_cast<int>(problem.counts.size()) + 1),
+        problem_(&problem),
+        shape_count_(static_cast<Index>(problem.start.size())),
+        counts_(to_array(problem.counts)),
+        pedestal_(pedestal_share * counts_.mean()),
+        outside_(problem.epsilon.value_or(Estimate{})) {}
+
+  int operator()(const VectorXd& x, VectorXd& residuals) {
+    residuals << roots(expected(x)).matrix(), (epsilon(x) - outside_.value) * constraint_weight();
+    // A step into nonsense must look bad, so that the minimiser steps back.
+    if (!residuals.allFinite()) residuals.setConstant(1e30);
+    return 0;
+  }
+
+  int df(const VectorXd& x, MatrixXd& jacobian) {
+    const ArrayXd mu = expected(x);
+    const ArrayXd root = roots(mu);
+    const ArrayXd model = mu + pedestal_;
+    const ArrayXd slope =
+        (root.abs() > 1e-4)
+            .select((mu - counts_) / (model * root * problem_->variance_per_count),
+                    (model * problem_->variance_per_count).rsqrt());
+    jacobian.topRows(mu.size()) = slope.matrix().asDiagonal() * gradients(x);
+    jacobian.bottomRows(1) = constraint_gradient(x).transpose();
+    return 0;
+  }
+
+  [[nodiscard]] double epsilon(const VectorXd& x) const {
+    return x.size() > shape_count_ ? std::exp(x[shape_count_]) : outside_.value;
+  }
+
+  ArrayXd expected(const VectorXd& x) {
+    const std::vector<double> shape(x.data(), x.data() + shape_count_);
+    if (probabilities_.size() == 0 || shape != shape_) {
+      shape_ = shape;
+      probabilities_ = to_array(problem_->probabilities(shape));
+    }
+    return probabilities_ * (problem_->recorded / epsilon(x));
+  }
+
+  /// The derivatives of the expected counts.
+  MatrixXd gradients(const VectorXd& x) {
+    const ArrayXd mu = expected(x);
+    MatrixXd result(mu.size(), x.size());
+    for (Index i = 0; i < shape_count_; ++i) {
+      std::vector<double> moved = shape_;
+      moved[static_cast<std::size_t>(i)] += problem_->derivative_step;
+      result.col(i) = (to_array(problem_->probabilities(moved)) - probabilities_) *
+                      (problem_->recorded / epsilon(x) / problem_->derivative_step);
+    }
+    if (x.size() > shape_count_) result.col(shape_count_) = -mu;
+    return result;
+  }
+
+  [[nodiscard]] VectorXd constraint_gradient(const VectorXd& x) const {
+    VectorXd result = VectorXd::Zero(x.size());
+    if (x.size() > shape_count_) result[shape_count_] = epsilon(x) * constraint_weight();
+    return result;
+  }
+
+  [[nodiscard]] double pedestal() const { return pedestal_; }
+
+ private:
+  [[nodiscard]] double constraint_weight() const {
+    return outside_.error > 0 ? 1 / outside_.error : 0;
+  }
+
+  [[nodiscard]] ArrayXd roots(const ArrayXd& mu) const {
+    const ArrayXd data = counts_ + pedestal_;
+    const ArrayXd excess = (mu - counts_) / data;
+    const ArrayXd deviance = 2 * data * (excess - excess.log1p()) / problem_->variance_per_count;
+    return excess.sign() * deviance.abs().sqrt();
+  }
+
+  const LikelihoodProblem* problem_;
+  Index shape_count_;
+  ArrayXd counts_;
+  double pedestal_;
+  Estimate outside_;
+  std::vector<double> shape_;
+  ArrayXd probabilities_;
+};
+
+/// The covariance of the unknowns by the sandwich formula: the pedestal makes the fit a weighted
+/// one, and the given total makes the counts multinomial. Empty if some direction is not fixed.
+MatrixXd covariance_at(const VectorXd& x, Deviance& deviance, const LikelihoodProblem& problem) {
+  const ArrayXd mu = deviance.expected(x);
+  const MatrixXd gradients = deviance.gradients(x);
+  const MatrixXd influence =
+      ((mu + deviance.pedestal()) * problem.variance_per_count).inverse().matrix().asDiagonal() *
+      gradients;
+  const VectorXd constraint = deviance.constraint_gradient(x);
+  const MatrixXd outside = constraint.lazyProduct(constraint.transpose());
+  const Eigen::LLT<MatrixXd> information(MatrixXd(gradients.transpose() * influence) + outside);
+  if (information.info() != Eigen::Success) return {};
+
+  const VectorXd mean = influence.transpose() * mu.matrix();
+  const MatrixXd weighted = mu.matrix().asDiagonal() * influence;
+  const MatrixXd spread = MatrixXd(weighted.transpose() * influence) -
+                          mean.lazyProduct(mean.transpose()) / std::max(problem.recorded, mu.sum());
+  const MatrixXd half = information.solve(MatrixXd(problem.variance_per_count * spread + outside));
+  return information.solve(MatrixXd(half.transpose()));
+}
+
+}  // namespace
+
+Estimate LikelihoodFit::estimate(std::size_t index) const {
+  const double variance = covariance.at(index * (parameters.size() + 1));
+  return {.value = parameters.at(index), .error = std::sqrt(std::max(0.0, variance))};
+}
+
+LikelihoodFit fit_likelihood(const LikelihoodProblem& problem) {
+  const auto shape_count = static_cast<Index>(problem.start.size());
+  const bool free_epsilon = !problem.epsilon || problem.epsilon->error > 0;
+  VectorXd x = VectorXd::Zero(shape_count + (free_epsilon ? 1 : 0));
+  x.head(shape_count) = to_array(problem.start);
+
+  const double observed = std::accumulate(problem.counts.begin(), problem.counts.end(), 0.0);
+  if (!(observed > 0)) return {.failure = "there are no events in the fitted range"};
+  if (std::ssize(problem.counts) <= x.size()) {
+    return {.failure = "the fitted range has no more bins than the fit has parameters"};
+  }
+  Deviance deviance(problem, static_cast<int>(x.size()));
+  const double modelled = deviance.expected(x).sum();
+  if (!(modelled > 1e-9 * observed)) {
+    return {.failure = "the model has no events where the data are"};
+  }
+  if (free_epsilon) x[shape_count] = std::log(modelled / observed);
+
+  Eigen::LevenbergMarquardt<Deviance> minimiser(deviance);
+  minimiser.setMaxfev(max_evaluations);
+  minimiser.setFtol(1e-7);
+  minimiser.setXtol(1e-7);
+  const auto status = minimiser.minimize(x);
+  if (status == Eigen::LevenbergMarquardtSpace::TooManyFunctionEvaluation) {
+    return {.failure = "the parameters were still moving after the last iteration"};
+  }
+  const MatrixXd inner = covariance_at(x, deviance, problem);
+  if (inner.size() == 0 || !inner.allFinite() || !x.allFinite()) {
+    return {.failure = "the data do not determine all parameters"};
+  }
+
+  MatrixXd covariance = MatrixXd::Zero(shape_count + 1, shape_count + 1);
+  covariance.topLeftCorner(x.size(), x.size()) = inner;
+  covariance.row(shape_count) *= deviance.epsilon(x);
+  covariance.col(shape_count) *= deviance.epsilon(x);
+  const ArrayXd mu = deviance.expected(x);
+  LikelihoodFit fit{.parameters = {x.data(), x.data() + shape_count},
+                    .covariance = {covariance.data(), covariance.data() + covariance.size()},
+                    .expected = {mu.begin(), mu.end()}};
+  fit.parameters.push_back(deviance.epsilon(x));
+  return fit;
+}
+
+}  // namespace centmon

@@ -1,0 +1,193 @@
+// Highway compiles this file once for each instruction set, and picks one at run time.
+#include "model/gamma_axes.hpp"
+
+#include <span>
+
+#include "centmon/core/mixture.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "model/gamma_axes.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace centmon::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, 8>;
+using Vector = hn::Vec<Tag>;
+constexpr Tag tag;
+
+HWY_INLINE Vector all(double value) { return hn::Set(tag, value); }
+HWY_INLINE Vector load(const NodeValues& values, std::size_t i) {
+  return hn::LoadU(tag, values.data() + i);
+}
+
+/// ln(z^k e^-z / Γ(k)) at z = k * ratio, written about its peak so that a large k loses no digits.
+HWY_INLINE Vector log_scaled_density(Vector ratio, Vector k, Vector log_peak) {
+  return hn::MulAdd(k, hn::Log(tag, ratio) + all(1) - ratio, log_peak);
+}
+
+/// The floor keeps later products clear of subnormal numbers, which are slow.
+HWY_INLINE Vector exponential(Vector exponent) {
+  return hn::Exp(tag, hn::Max(exponent, all(-200)));
+}
+
+/// The distribution function, by its power series.
+Vector distribution(Vector at, Vector k, Vector log_peak, Vector far_tail) {
+  const auto inside = hn::And(at > all(0), at < far_tail);
+  const Vector beyond = hn::IfThenElseZero(at >= far_tail, all(1));
+  if (hn::AllFalse(tag, inside)) return beyond;
+  const Vector z = hn::IfThenElse(inside, at, all(1e-9));
+  Vector term = all(1) / k;
+  Vector sum = term;
+  Vector divisor = k;
+  while (!hn::AllFalse(tag, term > sum * all(1e-12))) {
+    divisor = divisor + all(1);
+    term = term * (z / divisor);
+    sum = sum + term;
+  }
+  return hn::IfThenElse(inside, sum * exponential(log_scaled_density(z / k, k, log_peak)), beyond);
+}
+
+/// A cell along one axis, for a vector of nodes.
+struct Span {
+  Vector z;
+  Vector half;  ///< Negative on a reflected axis.
+  Vector width;
+  Vector k;
+  Vector log_peak;
+  bool open_below;
+};
+
+HWY_INLINE Span span_of(const GammaAxis& axis, std::size_t i, double n, double e, Interval cell) {
+  const Vector half = load(axis.stretch, i) * all(cell.width() / 2);
+  return {hn::MulAdd(load(axis.per_hit, i), all(n), load(axis.per_energy, i) * all(e)),
+          half,
+          hn::Abs(half + half),
+          load(axis.shape, i),
+          load(axis.log_peak, i),
+          cell.open_below()};
+}
+
+/// Where the density changes slowly across the cell.
+HWY_INLINE auto is_narrow(const Span& s) {
+  return hn::And(s.z > all(3) * s.width, s.width * s.width < s.k);
+}
+
+/// A narrow cell's probability over the scaled density: the Taylor series, to fourth order.
+HWY_INLINE Vector narrow_factor(Vector z, Vector width, Vector k) {
+  const Vector u = width / z;
+  const Vector power = k - all(1);
+  const Vector slope = hn::MulSub(power, u, width);
+  const Vector bend = hn::Neg(power * u * u);
+  const Vector slope2 = slope * slope;
+  const Vector fourth = slope2 * hn::MulAdd(all(6), bend, slope2) +
+                        bend * (all(3) * bend + u * (all(6) * u - all(8) * slope));
+  return u * hn::MulAdd(fourth, all(1.0 / 1920), hn::MulAdd(slope2 + bend, all(1.0 / 24), all(1)));
+}
+
+Vector cell_probability(const Span& s, Vector far_tail) {
+  if (s.open_below) {
+    const Vector below = distribution(s.z + s.half, s.k, s.log_peak, far_tail);
+    return hn::IfThenElse(s.half < all(0), all(1) - below, below);
+  }
+  const auto narrow = is_narrow(s);
+  Vector result = all(0);
+  if (!hn::AllFalse(tag, narrow)) {
+    const Vector z = hn::IfThenElse(narrow, s.z, s.k);
+    result =
+        exponential(log_scaled_density(z / s.k, s.k, s.log_peak)) * narrow_factor(z, s.width, s.k);
+    if (hn::AllTrue(tag, narrow)) return result;
+  }
+  const Vector upper =
+      distribution(hn::IfThenZeroElse(narrow, s.z + s.half), s.k, s.log_peak, far_tail);
+  const Vector lower =
+      distribution(hn::IfThenZeroElse(narrow, s.z - s.half), s.k, s.log_peak, far_tail);
+  return hn::IfThenElse(narrow, result, hn::Abs(upper - lower));
+}
+
+void margin(const GammaAxis& axis, Interval cell, NodeValues& out) {
+  for (std::size_t i = 0; i < node_count; i += hn::Lanes(tag)) {
+    const Span span = span_of(axis, i, cell.centre(), cell.centre(), cell);
+    hn::StoreU(cell_probability(span, load(axis.far_tail, i)), tag, &out[i]);
+  }
+}
+
+/// In passes over short arrays: each pass's iterations are independent and short, so the processor
+/// overlaps them, where one long chain of logarithms and exponentials would wait on itself.
+void rotated(const RotatedAxes& axes, Interval n, Interval e, const NodeValues& margin_n,
+             const NodeValues& margin_e, NodeValues& out) {
+  // NOLINTBEGIN(*-member-init): only entries that the first pass wrote are read.
+  std::array<std::size_t, node_count> plain;
+  NodeValues ratio_1;
+  NodeValues ratio_2;
+  NodeValues factor;
+  // NOLINTEND(*-member-init)
+  std::size_t plain_count = 0;
+  const NodeValues& prior = Nodes::get().prior;
+  for (std::size_t i = 0; i < node_count; i += hn::Lanes(tag)) {
+    const Vector hits = load(margin_n, i);
+    const Vector weight = all(1 - axes.guard) * load(prior, i);
+    Vector result = all(axes.guard) * load(prior, i) * hits * load(margin_e, i);
+    // Nodes whose hits are nine standard deviations away add nothing.
+    if (!hn::AllTrue(tag, hits < all(1e-20))) {
+      const Span a = span_of(axes.first, i, n.centre(), e.centre(), n);
+      const Span b = span_of(axes.second, i, n.centre(), e.centre(), e);
+      if (!a.open_below && !b.open_below && hn::AllTrue(tag, hn::And(is_narrow(a), is_narrow(b)))) {
+        plain[plain_count++] = i;
+        hn::StoreU(a.z / a.k, tag, &ratio_1[i]);
+        hn::StoreU(b.z / b.k, tag, &ratio_2[i]);
+        hn::StoreU(weight * narrow_factor(a.z, a.width, a.k) * narrow_factor(b.z, b.width, b.k),
+                   tag, &factor[i]);
+      } else {
+        result = result + weight * cell_probability(a, load(axes.first.far_tail, i)) *
+                              cell_probability(b, load(axes.second.far_tail, i));
+      }
+    }
+    hn::StoreU(result, tag, &out[i]);
+  }
+  const std::span<const std::size_t> blocks(plain.data(), plain_count);
+  for (const std::size_t i : blocks) {
+    hn::StoreU(log_scaled_density(load(ratio_1, i), load(axes.first.shape, i),
+                                  load(axes.first.log_peak, i)) +
+                   log_scaled_density(load(ratio_2, i), load(axes.second.shape, i),
+                                      load(axes.second.log_peak, i)),
+               tag, &ratio_1[i]);
+  }
+  for (const std::size_t i : blocks) {
+    hn::StoreU(hn::MulAdd(exponential(load(ratio_1, i)), load(factor, i), load(out, i)), tag,
+               &out[i]);
+  }
+}
+
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
+}  // namespace
+}  // namespace centmon::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace centmon {
+
+HWY_EXPORT(margin);
+HWY_EXPORT(rotated);
+HWY_EXPORT(target_name);
+
+void margin_probabilities(const GammaAxis& axis, Interval cell, NodeValues& out) {
+  HWY_DYNAMIC_DISPATCH(margin)(axis, cell, out);
+}
+
+void rotated_probabilities(const RotatedAxes& axes, Interval n, Interval e,
+                           const NodeValues& margin_n, const NodeValues& margin_e,
+                           NodeValues& out) {
+  HWY_DYNAMIC_DISPATCH(rotated)(axes, n, e, margin_n, margin_e, out);
+}
+
+const char* vector_instruction_set() { return HWY_DYNAMIC_DISPATCH(target_name)(); }
+
+}  // namespace centmon
+#endif

@@ -1,0 +1,155 @@
+#include "centmon/core/mixture.hpp"
+
+#include <boost/math/special_functions/gamma.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include "model/gamma_axes.hpp"
+
+namespace centmon {
+namespace {
+
+struct Direction {
+  double per_hit;
+  double per_energy;
+  double stretch;
+};
+
+/// Boost's ln Γ, because the C library's writes a global and so is not thread-safe. It returns NaN
+/// for a fit's step into nonsense, and does not throw.
+double log_gamma(double k) {
+  namespace policies = boost::math::policies;
+  return boost::math::lgamma(
+      k, policies::make_policy(policies::promote_double<false>(),
+                               policies::domain_error<policies::ignore_error>(),
+                               policies::overflow_error<policies::ignore_error>()));
+}
+
+/// An axis with a negative mean is reflected: the sign goes into θ.
+void set_node(GammaAxis& axis, std::size_t i, Direction direction, double mean, double variance) {
+  const double k = std::max(mean * mean / variance, least_gamma_shape);
+  const double theta = std::copysign(std::sqrt(variance / k), mean);
+  axis.per_hit[i] = direction.per_hit / theta;
+  axis.per_energy[i] = direction.per_energy / theta;
+  axis.stretch[i] = direction.stretch / theta;
+  axis.shape[i] = k;
+  axis.log_peak[i] = k * std::log(k) - k - log_gamma(k);
+  axis.far_tail[i] = k + 7 * std::sqrt(k) + 25;
+}
+
+/// The bins between `edges`, each cut into parts no wider than `widest` where that takes few.
+struct Parts {
+  std::vector<Interval> cells;
+  std::vector<std::size_t> bins;
+
+  Parts(const std::vector<double>& edges, double widest) {
+    constexpr double most_parts = 8;
+    if (edges.empty()) {
+      cells.emplace_back();
+      bins.push_back(0);
+    }
+    for (std::size_t bin = 0; bin + 1 < edges.size(); ++bin) {
+      // Cuts lie above zero, so that only the first part is open below.
+      const double start = std::max(edges[bin], 0.0);
+      const double width = edges[bin + 1] - start;
+      const auto count = static_cast<int>(std::clamp(std::ceil(width / widest), 1.0, most_parts));
+      for (int part = 0; part < count; ++part) {
+        cells.push_back({.low = part == 0 ? edges[bin] : start + width * part / count,
+                         .high = start + width * (part + 1) / count});
+        bins.push_back(bin);
+      }
+    }
+  }
+};
+
+}  // namespace
+
+struct Mixture::Constants {
+  bool has_energy;
+  Moments noise;
+  GammaAxis hits;
+  GammaAxis energy;
+  RotatedAxes rotated;
+};
+
+Mixture::Mixture(const Model& model) {
+  auto constants = std::make_shared<Constants>();
+  constants->has_energy = model.has_energy();
+  constants->noise = model.average_moments(0, 1);
+  constants->rotated.guard = model.kernel.guard;
+  const double scale = energy_scale(model);
+  for (std::size_t i = 0; i < node_count; ++i) {
+    const Moments m = model.moments(Nodes::get().c_b[i]);
+    set_node(constants->hits, i, {1, 0, 1}, m.mean_n, m.variance_n);
+    set_node(constants->energy, i, {0, 1, 1}, m.mean_e, m.variance_e);
+    const Rotation r = Rotation::of(m, scale);
+    const double c = std::cos(r.phi);
+    const double s = std::sin(r.phi);
+    set_node(constants->rotated.first, i, {c, -s * scale, 1}, r.mean_1, r.variance_1);
+    set_node(constants->rotated.second, i, {s, c * scale, scale}, r.mean_2, r.variance_2);
+  }
+  constants_ = std::move(constants);
+}
+
+Mixture::Margin Mixture::hits_margin(Interval n) const {
+  Margin margin{.cell = n};
+  margin_probabilities(constants_->hits, n, margin.probability);
+  return margin;
+}
+
+Mixture::Margin Mixture::energy_margin(Interval e) const {
+  Margin margin{.cell = e};
+  if (constants_->has_energy) margin_probabilities(constants_->energy, e, margin.probability);
+  return margin;
+}
+
+NodeValues Mixture::joint(const Margin& n, const Margin& e) const {
+  NodeValues result{};
+  if (constants_->has_energy) {
+    rotated_probabilities(constants_->rotated, n.cell, e.cell, n.probability, e.probability,
+                          result);
+  } else {
+    std::ranges::transform(n.probability, Nodes::get().prior, result.begin(), std::multiplies{});
+  }
+  return result;
+}
+
+NodeValues Mixture::joint(Interval n, Interval e) const {
+  return joint(hits_margin(n), energy_margin(e));
+}
+
+void Mixture::scan(const std::vector<Interval>& columns, const std::vector<Interval>& rows,
+                   const Visitor& visit) const {
+  std::vector<Margin> margins_e(rows.size());
+  std::ranges::transform(rows, margins_e.begin(), [&](Interval e) { return energy_margin(e); });
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const Margin margin_n = hits_margin(columns[i]);
+    for (std::size_t j = 0; j < rows.size(); ++j) visit(i, j, joint(margin_n, margins_e[j]));
+  }
+}
+
+void Mixture::scan(const Grid& cells, const Visitor& visit) const {
+  scan(Parts(cells.n_edges, INFINITY).cells, Parts(cells.e_edges, INFINITY).cells, visit);
+}
+
+std::vector<double> Mixture::bin_probabilities(const Grid& bins) const {
+  return bin_probabilities(bins, constants_->noise);
+}
+
+std::vector<double> Mixture::bin_probabilities(const Grid& bins, const Moments& noise) const {
+  // Turning a cell a third of σ wide changes the variance across it by under 1%.
+  const Parts columns(bins.n_edges,
+                      constants_->has_energy ? std::sqrt(noise.variance_n) / 3 : INFINITY);
+  const Parts rows(bins.e_edges, std::sqrt(noise.variance_e) / 3);
+  std::vector<double> probabilities(bins.size());
+  scan(columns.cells, rows.cells, [&](std::size_t i, std::size_t j, const NodeValues& joint) {
+    probabilities[columns.bins[i] * bins.rows() + rows.bins[j]] +=
+        std::reduce(joint.begin(), joint.end());
+  });
+  return probabilities;
+}
+
+}  // namespace centmon

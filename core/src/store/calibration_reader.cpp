@@ -1,0 +1,126 @@
+#include "centmon/core/calibration.hpp"
+#include "centmon/v1/calibration.pb.h"
+#include "store/calibration_format.hpp"
+
+namespace centmon {
+namespace {
+
+std::vector<double> read(const google::protobuf::RepeatedField<double>& values) {
+  return {values.begin(), values.end()};
+}
+
+Observable read(const v1::Observable& in) {
+  return {.title = in.title(),
+          .unit = in.unit(),
+          .step = in.step(),
+          .low = in.low(),
+          .cell = in.cell()};
+}
+
+Model read(const v1::Model& in) {
+  const v1::MomentCurves& curves = in.curves();
+  const v1::Kernel& kernel = in.kernel();
+  if (!v1::Kernel::Type_IsValid(kernel.type()) || !v1::Kernel::Scaling_IsValid(kernel.scaling())) {
+    throw InputError("its kernel is unknown to this program; upgrade centmon");
+  }
+  return {.curves = {.log_mean_n = {read(curves.log_mean_n())},
+                     .log_variance_n = {read(curves.log_variance_n())},
+                     .log_mean_e = {read(curves.log_mean_e())},
+                     .log_variance_e = {read(curves.log_variance_e())},
+                     .atanh_correlation = {read(curves.atanh_correlation())}},
+          .response = {.alpha_n = in.response().alpha_n(),
+                       .beta_n = in.response().beta_n(),
+                       .alpha_e = in.response().alpha_e(),
+                       .beta_e = in.response().beta_e()},
+          .kernel = {.type = static_cast<Kernel::Type>(kernel.type()),
+                     .scaling = static_cast<Kernel::Scaling>(kernel.scaling()),
+                     .energy_scale = kernel.energy_scale(),
+                     .guard = kernel.guard()},
+          .impact_parameter = {.c_b = read(in.impact_parameter().c_b()),
+                               .b = read(in.impact_parameter().b())}};
+}
+
+FitSummary read(const v1::FitSummary& in) {
+  FitSummary fit{.covariance = read(in.covariance()),
+                 .anchor = in.anchor(),
+                 .chi2 = in.chi2(),
+                 .ndf = in.ndf(),
+                 .misplaced_share = in.misplaced_share(),
+                 .events_recorded = in.events_recorded(),
+                 .events_fitted = in.events_fitted()};
+  if (in.has_fit_max()) fit.fit_max = in.fit_max();
+  for (const v1::FitParameter& p : in.parameters()) {
+    fit.parameters.push_back({.name = p.name(), .value = p.value(), .error = p.error()});
+  }
+  return fit;
+}
+
+ClassScheme read(const v1::ClassScheme& in) {
+  if (!v1::ClassScheme::Rule_IsValid(in.rule())) {
+    throw InputError("its rule for classes is unknown to this program; upgrade centmon");
+  }
+  ClassScheme scheme{.rule = static_cast<ClassScheme::Rule>(in.rule()),
+                     .noise_n = in.noise_n(),
+                     .noise_e = in.noise_e(),
+                     .b_edges = read(in.b_edges())};
+  for (const v1::CentralityClass& c : in.classes()) {
+    scheme.classes.push_back({.from_percent = c.from_percent(),
+                              .to_percent = c.to_percent(),
+                              .centroid_n = c.centroid_n(),
+                              .centroid_e = c.centroid_e(),
+                              .weight = c.weight(),
+                              .lower_cut = c.lower_cut(),
+                              .share = c.share(),
+                              .b_mean = c.b_mean(),
+                              .b_sigma = c.b_sigma(),
+                              .b_probability = read(c.b_probability())});
+  }
+  return scheme;
+}
+
+Histogram read(const v1::DataHistogram& in) {
+  return {.grid = {.n_edges = read(in.n_edges()), .e_edges = read(in.e_edges())},
+          .counts = read(in.counts()),
+          .outside = in.outside()};
+}
+
+Provenance read(const v1::Provenance& in) {
+  Provenance provenance{.program_version = in.program_version()};
+  for (const v1::InputFile& file : in.inputs()) {
+    provenance.inputs.push_back(
+        {.role = file.role(), .name = file.name(), .sha256 = file.sha256(), .rows = file.rows()});
+  }
+  for (const v1::Option& option : in.options()) {
+    provenance.options.emplace_back(option.name(), option.value());
+  }
+  return provenance;
+}
+
+}  // namespace
+
+Calibration parse_calibration(std::string_view bytes, const std::string& name) {
+  const Unsealed file = unseal(bytes, calibration_format, name);
+  try {
+    v1::Calibration in;
+    if (!in.ParseFromString(file.payload)) throw InputError("its contents are not a calibration");
+    Calibration calibration{.model = read(in.model()),
+                            .hits = read(in.hits()),
+                            .energy = in.has_energy() ? read(in.energy()) : Observable{},
+                            .fit = read(in.fit()),
+                            .classes = read(in.classes()),
+                            .data = read(in.data()),
+                            .provenance = read(in.provenance()),
+                            .warnings = {in.warnings().begin(), in.warnings().end()},
+                            .id = file.checksum};
+    check_calibration(calibration);
+    return calibration;
+  } catch (const InputError& error) {
+    throw InputError(name + ": " + error.what());
+  }
+}
+
+Calibration load_calibration(const std::string& path) {
+  return parse_calibration(read_file(path), path);
+}
+
+}  // namespace centmon
