@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "centmon/core/calibration.hpp"
+#include "centmon/offline/table.hpp"
+
+namespace centmon {
+
+struct SimulatedEvent {
+  double b = 0;  ///< fm
+  double n_hits = 0;
+  double e_sp = 0;
+  double weight = 1;
+  double n_part = 0;
+  double n_coll = 0;
+  /// How many generated events this stands for: more than one for a histogram's bin.
+  double entries = 1;
+};
+
+/// Weighted sums over the simulated events in one range of b.
+struct SliceSums {
+  enum Term : std::uint8_t { w, ww, b, n, nn, e, ee, ne, n_part, n_coll, term_count };
+  std::array<double, term_count> terms{};
+
+  double operator[](Term term) const { return terms[term]; }
+  [[nodiscard]] double mean(Term term) const { return terms[term] / terms[w]; }
+  /// The number of unweighted events with the same statistical power.
+  [[nodiscard]] double entries() const {
+    return terms[w] > 0 ? terms[w] * terms[w] / terms[ww] : 0;
+  }
+  void add(const SliceSums& other, double factor = 1);
+};
+
+/// A minimum-bias simulation, reduced to what a fit needs. Its size does not grow with the events.
+class Simulation {
+ public:
+  static constexpr double slice_fm = 0.02;
+  static constexpr double largest_b_fm = 60;
+  /// Replicas are the same events with other weights, which scatter as a new sample's would.
+  static constexpr std::size_t replica_count = 48;
+
+  explicit Simulation(bool has_energy) : has_energy_(has_energy) {}
+
+  /// Throws `InputError` if a value is negative or not finite.
+  void add(const SimulatedEvent& event);
+
+  [[nodiscard]] bool has_energy() const { return has_energy_; }
+  /// Slice i has b from i to i + 1 times `slice_fm`.
+  [[nodiscard]] std::vector<SliceSums> slices() const;
+  [[nodiscard]] std::vector<SliceSums> replica(std::size_t index) const;
+  /// All events, or an even selection of over 100,000 of them.
+  [[nodiscard]] const std::vector<SimulatedEvent>& sample() const { return sample_; }
+
+  Provenance::Input source;
+  std::vector<std::string> warnings;
+
+ private:
+  bool has_energy_;
+  std::vector<std::array<SliceSums, replica_count + 1>> sums_;
+  std::vector<SimulatedEvent> sample_;
+  std::uint64_t added_ = 0;
+  std::uint64_t sample_stride_ = 1;
+};
+
+/// From a table of events with b, or a histogram of hits against b.
+Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options);
+
+}  // namespace centmon

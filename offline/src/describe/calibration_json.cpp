@@ -1,0 +1,97 @@
+#include <nlohmann/json.hpp>
+
+#include <array>
+
+#include "centmon/offline/describe.hpp"
+
+namespace centmon {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json observable_json(const Observable& o) {
+  return {{"title", o.title}, {"unit", o.unit}, {"step", o.step}, {"low", o.low}, {"cell", o.cell}};
+}
+
+Json classes_json(const ClassScheme& scheme) {
+  Json classes = Json::array();
+  for (const CentralityClass& c : scheme.classes) {
+    Json entry{{"from_percent", c.from_percent},
+               {"to_percent", c.to_percent},
+               {"b_mean", c.b_mean},
+               {"b_sigma", c.b_sigma},
+               {"share", c.share}};
+    if (scheme.rule == ClassScheme::Rule::cuts) {
+      entry["lower_cut"] = c.lower_cut;
+    } else {
+      entry["centroid"] = {{"n_hits", c.centroid_n}, {"e_sp", c.centroid_e}};
+      entry["weight"] = c.weight;
+    }
+    entry["b_probability"] = c.b_probability;
+    classes.push_back(std::move(entry));
+  }
+  return classes;
+}
+
+Json model_json(const Model& model) {
+  constexpr std::array kernels{"rotated-gamma"};
+  constexpr std::array scalings{"hits-lead", "energy-leads", "fixed"};
+  Json json{{"kernel", kernels.at(static_cast<std::size_t>(model.kernel.type))},
+            {"log_mean_n", model.curves.log_mean_n.coefficients},
+            {"log_variance_n", model.curves.log_variance_n.coefficients}};
+  if (model.has_energy()) {
+    json["log_mean_e"] = model.curves.log_mean_e.coefficients;
+    json["log_variance_e"] = model.curves.log_variance_e.coefficients;
+    json["atanh_correlation"] = model.curves.atanh_correlation.coefficients;
+    json["scaling"] = scalings.at(static_cast<std::size_t>(model.kernel.scaling));
+    json["energy_scale"] = energy_scale(model);
+    json["guard"] = model.kernel.guard;
+  }
+  json["impact_parameter"] = {{"c_b", model.impact_parameter.c_b}, {"b", model.impact_parameter.b}};
+  return json;
+}
+
+Json provenance_json(const Provenance& provenance) {
+  Json json{{"program_version", provenance.program_version}, {"inputs", Json::array()}};
+  for (const Provenance::Input& input : provenance.inputs) {
+    json["inputs"].push_back({{"role", input.role},
+                              {"name", input.name},
+                              {"sha256", input.sha256},
+                              {"rows", input.rows}});
+  }
+  for (const auto& [name, value] : provenance.options) json["options"][name] = value;
+  return json;
+}
+
+}  // namespace
+
+std::string calibration_json(const Calibration& calibration) {
+  const FitSummary& fit = calibration.fit;
+  Json json{{"id", calibration.id}};
+  auto row = fit.covariance.begin();
+  Json covariance = Json::array();
+  for (const FitParameter& p : fit.parameters) {
+    json["parameters"][p.name] = {{"value", p.value}, {"error", p.error}};
+    covariance.push_back(std::vector(row, row + std::ssize(fit.parameters)));
+    row += std::ssize(fit.parameters);
+  }
+  json["covariance"] = std::move(covariance);
+  json["chi2"] = fit.chi2;
+  json["ndf"] = fit.ndf;
+  json["misplaced_share"] = fit.misplaced_share;
+  json["anchor"] = fit.anchor;
+  if (fit.fit_max) json["fit_max"] = *fit.fit_max;
+  json["events_recorded"] = fit.events_recorded;
+  json["events_fitted"] = fit.events_fitted;
+  json["warnings"] = calibration.warnings;
+  json["observables"]["n_hits"] = observable_json(calibration.hits);
+  if (calibration.model.has_energy())
+    json["observables"]["e_sp"] = observable_json(calibration.energy);
+  json["classes"] = classes_json(calibration.classes);
+  json["b_edges"] = calibration.classes.b_edges;
+  json["model"] = model_json(calibration.model);
+  json["provenance"] = provenance_json(calibration.provenance);
+  return json.dump();
+}
+
+}  // namespace centmon

@@ -1,0 +1,84 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/method.hpp"
+
+namespace centmon {
+namespace {
+
+/// A fit is on the plateau if this many higher anchors leave it where it is.
+constexpr std::size_t witnesses = 4;
+/// The first anchor that cannot be told from the plateau still lacks a few events, and a trigger
+/// drifts during a run. The chosen one is this many steps higher.
+constexpr std::size_t margin = 2;
+
+/// Anchors that leave from 95% down to 25% of the recorded events above them.
+std::vector<double> candidate_anchors(const RecordedData& data) {
+  const std::vector<double> columns = data.histogram.column_sums();
+  const std::vector<double>& edges = data.histogram.grid.n_edges;
+  std::vector<double> anchors;
+  for (int percent = 5; percent <= 75; percent += 5) {
+    const double hits = histogram_quantile(edges, columns, percent / 100.0);
+    const double anchor = *std::ranges::lower_bound(edges, hits) + data.hits.step / 2;
+    if (anchors.empty() || anchor > anchors.back()) anchors.push_back(anchor);
+  }
+  return anchors;
+}
+
+/// The higher fit has a subset of the lower one's events, so their difference has the difference
+/// of their variances.
+bool moved(double change, const FitParameter& lower, const FitParameter& higher, double tolerance,
+           double sigmas) {
+  const double variance = higher.error * higher.error - lower.error * lower.error;
+  return change > std::max(tolerance * lower.value, sigmas * std::sqrt(std::max(variance, 0.0)));
+}
+
+/// Events that the trigger lost make ε too high, so only its fall counts; α may move either way.
+bool still_moving(const FitSummary& lower, const FitSummary& higher) {
+  for (std::size_t i = 0; i < lower.parameters.size(); ++i) {
+    const FitParameter& a = lower.parameters[i];
+    const FitParameter& b = higher.parameters[i];
+    if (a.name == "epsilon" && moved(a.value - b.value, a, b, 0.004, 1.5)) return true;
+    if (a.name.starts_with("alpha") && moved(std::abs(a.value - b.value), a, b, 0.015, 3))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOptions& options) {
+  // The scan watches ε move, so it cannot hold ε to an outside value.
+  FitOptions free = options;
+  free.epsilon.reset();
+  AnchorScan scan;
+  std::string failure;
+  std::size_t plateau = 0;
+  for (const double anchor : candidate_anchors(data)) {
+    RangeFit fit = fit_above(anchor, method, data, free);
+    if (!fit.converged()) {
+      failure = fit.likelihood.failure;
+      continue;
+    }
+    const Estimate epsilon = fit.likelihood.epsilon();
+    report(options.progress, fmt::format("  anchor {:g}: epsilon = {:.3f} +- {:.3f}", anchor,
+                                         epsilon.value, epsilon.error));
+    method.start = fit.unknowns();
+    scan.fits.push_back(std::move(fit));
+    while (std::any_of(scan.fits.begin() + static_cast<std::ptrdiff_t>(plateau), scan.fits.end(),
+                       [&](const RangeFit& higher) {
+                         return still_moving(scan.fits[plateau].summary, higher.summary);
+                       })) {
+      ++plateau;
+    }
+    if (scan.fits.size() > plateau + witnesses) break;
+  }
+  if (scan.fits.empty()) throw FitError("the fit did not converge at any anchor: " + failure);
+  scan.settled = plateau + margin < scan.fits.size();
+  scan.chosen = std::min(plateau + margin, scan.fits.size() - 1);
+  return scan;
+}
+
+}  // namespace centmon

@@ -1,0 +1,163 @@
+#include "centmon/offline/moments.hpp"
+
+#include <fmt/core.h>
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "centmon/core/nodes.hpp"
+#include "fit/series.hpp"
+
+namespace centmon {
+namespace {
+
+using Eigen::ArrayXd;
+using Eigen::Index;
+using Term = SliceSums::Term;
+
+/// Slices of b, joined until each has enough events for a variance.
+struct Groups {
+  std::vector<SliceSums> sums;
+  ArrayXd c_b;
+  ArrayXd width;  ///< In c_b.
+  ArrayXd entries;
+
+  explicit Groups(const std::vector<SliceSums>& slices) {
+    constexpr double least_entries = 20;
+    SliceSums all;
+    SliceSums open;
+    for (const SliceSums& slice : slices) {
+      all.add(slice);
+      open.add(slice);
+      if (open.entries() >= least_entries) sums.push_back(std::exchange(open, {}));
+    }
+    if (!sums.empty()) sums.back().add(open);
+    width = of([&](const SliceSums& s) { return s[Term::w] / all[Term::w]; });
+    entries = of([](const SliceSums& s) { return s.entries(); });
+    c_b = width;
+    std::partial_sum(width.begin(), width.end(), c_b.begin());
+    c_b -= width / 2;
+  }
+
+  template <typename Value>
+  [[nodiscard]] ArrayXd of(Value value) const {
+    ArrayXd result(sums.size());
+    std::ranges::transform(sums, result.begin(), value);
+    return result;
+  }
+
+  [[nodiscard]] ArrayXd mean(Term term) const {
+    return of([&](const SliceSums& s) { return s.mean(term); });
+  }
+
+  [[nodiscard]] ArrayXd values(const Chebyshev& series, double shift = 0) const {
+    return (c_b + shift * width).unaryExpr(std::cref(series));
+  }
+
+  /// The covariance at fixed b: within each group, less what the means' slopes add across it.
+  [[nodiscard]] ArrayXd covariance(Term x, Term y, Term xy, const Chebyshev& log_mean_x,
+                                   const Chebyshev& log_mean_y) const {
+    const auto rise = [&](const Chebyshev& log_mean) -> ArrayXd {
+      return values(log_mean, 0.5).exp() - values(log_mean, -0.5).exp();
+    };
+    return (mean(xy) - mean(x) * mean(y)) * entries / (entries - 1) -
+           rise(log_mean_x) * rise(log_mean_y) / 12;
+  }
+};
+
+Chebyshev least_squares(const Groups& groups, const ArrayXd& y, const ArrayXd& weight, int degree) {
+  return fit_series({groups.c_b.begin(), groups.c_b.end()}, {y.begin(), y.end()},
+                    {weight.begin(), weight.end()}, degree);
+}
+
+/// The series whose exponential describes `y`, by iterated least squares. Fitting ln y directly
+/// would be biased low where groups scatter, and could not take a zero.
+Chebyshev log_series(const Groups& groups, const ArrayXd& y, const ArrayXd& weight, int degree) {
+  const double floor = 1e-4 * y.maxCoeff();
+  Chebyshev series = least_squares(groups, y.max(floor).log(), weight, degree);
+  for (int iteration = 0; iteration < 8; ++iteration) {
+    const ArrayXd fitted = groups.values(series);
+    const ArrayXd step = (y / fitted.max(std::log(floor) - 5).exp() - 1).min(20).max(-2);
+    series = least_squares(groups, fitted + step, weight, degree);
+  }
+  return series;
+}
+
+struct Curves {
+  Chebyshev log_mean;
+  Chebyshev log_variance;
+};
+
+Curves fit_observable(const Groups& groups, Term x, Term xx, int degree, const std::string& name) {
+  const ArrayXd mean = groups.mean(x);
+  if (!((groups.mean(xx) - mean.square()).maxCoeff() > 1e-12 * mean.square().maxCoeff())) {
+    throw InputError(fmt::format("its {} does not fluctuate", name));
+  }
+  Curves curves;
+  ArrayXd shape = ArrayXd::Ones(mean.size());
+  for (int pass = 0; pass < 2; ++pass) {
+    curves.log_mean = log_series(groups, mean, groups.entries * shape, degree);
+    // A Gamma sample's variance has the relative variance (2 + 6 / k) / entries.
+    curves.log_variance =
+        log_series(groups, groups.covariance(x, x, xx, curves.log_mean, curves.log_mean),
+                   groups.entries / (2 + 6 / shape), degree);
+    shape = (2 * groups.values(curves.log_mean) - groups.values(curves.log_variance)).exp();
+  }
+  return curves;
+}
+
+Chebyshev fit_correlation(const Groups& groups, const MomentCurves& curves, int degree) {
+  const ArrayXd correlation =
+      groups.covariance(Term::n, Term::e, Term::ne, curves.log_mean_n, curves.log_mean_e) /
+      ((groups.values(curves.log_variance_n) + groups.values(curves.log_variance_e)) / 2).exp();
+  Chebyshev series;
+  for (int iteration = 0; iteration < 8; ++iteration) {
+    const ArrayXd fitted = groups.values(series).min(2.5).max(-2.5);
+    const ArrayXd slope = 1 - fitted.tanh().square();
+    series = least_squares(groups, fitted + (correlation - fitted.tanh()) / slope,
+                           groups.entries * slope.square(), degree);
+  }
+  return series;
+}
+
+}  // namespace
+
+Chebyshev fit_series(const std::vector<double>& c_b, const std::vector<double>& y,
+                     const std::vector<double>& weight, int degree) {
+  Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(degree + 1, degree + 1);
+  Eigen::VectorXd right = Eigen::VectorXd::Zero(degree + 1);
+  Eigen::VectorXd terms = Eigen::VectorXd::Ones(degree + 1);
+  for (std::size_t i = 0; i < c_b.size(); ++i) {
+    const double x = 2 * c_b[i] - 1;
+    for (Index k = 1; k <= degree; ++k) terms[k] = k == 1 ? x : 2 * x * terms[k - 1] - terms[k - 2];
+    normal += weight[i] * terms.lazyProduct(terms.transpose());
+    right += weight[i] * y[i] * terms;
+  }
+  const Eigen::VectorXd solution = normal.ldlt().solve(right);
+  return {{solution.begin(), solution.end()}};
+}
+
+MomentCurves fit_moment_curves(const std::vector<SliceSums>& slices, bool with_energy, int degree) {
+  const Groups groups(slices);
+  if (groups.c_b.size() < Index{2} * (degree + 1)) {
+    throw InputError(fmt::format(
+        "it has too few events, or too few values of b, for polynomials of degree {}; at least "
+        "10,000 minimum-bias events are advisable",
+        degree));
+  }
+  const Curves hits = fit_observable(groups, Term::n, Term::nn, degree, "n_hits");
+  MomentCurves curves{.log_mean_n = hits.log_mean, .log_variance_n = hits.log_variance};
+  if (with_energy) {
+    const Curves energy = fit_observable(groups, Term::e, Term::ee, degree, "e_sp");
+    curves.log_mean_e = energy.log_mean;
+    curves.log_variance_e = energy.log_variance;
+    curves.atanh_correlation = fit_correlation(groups, curves, degree);
+  }
+  return curves;
+}
+
+}  // namespace centmon

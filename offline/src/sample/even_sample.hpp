@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace centmon {
+
+/// Keeps in `sample` every `stride`-th of the items offered, the one numbered `index` being next.
+/// When it holds `most`, it drops every other one and doubles the stride.
+template <typename Item>
+void sample_evenly(std::vector<Item>& sample, std::uint64_t& stride, std::uint64_t index,
+                   const Item& item, std::size_t most) {
+  if (index % stride != 0) return;
+  if (sample.size() == most) {
+    for (std::size_t i = 0; i < most / 2; ++i) sample[i] = sample[2 * i];
+    sample.resize(most / 2);
+    stride *= 2;
+  }
+  sample.push_back(item);
+}
+
+}  // namespace centmon

@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sample/rows.hpp"
+
+namespace centmon {
+namespace {
+
+constexpr std::size_t most_bins = 16'000'000;
+
+/// Edges this close, as a share of a bin, differ only by how they were printed.
+constexpr double printing_error = 0.02;
+
+struct Bin {
+  Interval x;
+  Interval y;
+  double count;
+  std::uint64_t line;
+};
+
+/// All edges that the bins have along one axis. Where empty bins were left out of a regular axis,
+/// their edges are put back, so that the file gives the same histogram with or without them.
+std::vector<double> edges_of(const std::vector<Bin>& bins, Interval Bin::* axis) {
+  std::vector<double> all;
+  double narrowest = INFINITY;
+  double widest = 0;
+  for (const Bin& bin : bins) {
+    all.push_back((bin.*axis).low);
+    all.push_back((bin.*axis).high);
+    narrowest = std::min(narrowest, (bin.*axis).width());
+    widest = std::max(widest, (bin.*axis).width());
+  }
+  std::ranges::sort(all);
+  const bool regular = widest - narrowest < printing_error * narrowest;
+  std::vector<double> edges{all.front()};
+  for (const double edge : all) {
+    const double last = edges.back();
+    if (edge - last < printing_error * narrowest) continue;
+    const double gap = regular ? std::round((edge - last) / narrowest) : 1;
+    const int parts = gap < 1e5 && edges.size() < most_bins ? static_cast<int>(gap) : 1;
+    for (int part = 1; part < parts; ++part) edges.push_back(last + (edge - last) * part / parts);
+    edges.push_back(edge);
+  }
+  return edges;
+}
+
+std::size_t index_of(const std::vector<double>& edges, Interval range, const std::string& name,
+                     std::uint64_t line) {
+  const auto above = std::ranges::upper_bound(edges, range.centre());
+  if (*above - *(above - 1) < (1 - 3 * printing_error) * range.width()) {
+    throw InputError(fmt::format("{}, line {}: the bin from {} to {} overlaps another", name, line,
+                                 range.low, range.high));
+  }
+  return static_cast<std::size_t>(above - edges.begin()) - 1;
+}
+
+}  // namespace
+
+TableReader::Layout histogram_layout(int axes) {
+  if (axes == 1) return {"low", "high", "count"};
+  return {"x_low", "x_high", "y_low", "y_high", "count"};
+}
+
+Histogram read_histogram(TableReader& table, int axes) {
+  std::vector<std::size_t> columns;
+  for (const std::string& name : histogram_layout(axes)) columns.push_back(table.column(name));
+  const auto range = [&](std::size_t first) {
+    const Interval result{table.number(columns[first]), table.number(columns[first + 1])};
+    if (!(result.width() > 0) || !std::isfinite(result.width())) {
+      throw InputError(
+          fmt::format("{}: a bin needs finite edges, the upper above the lower, not {} and {}",
+                      table.where(), result.low, result.high));
+    }
+    return result;
+  };
+  std::vector<Bin> bins;
+  while (table.next()) {
+    const Bin bin{range(0), axes == 2 ? range(2) : Interval{}, table.number(columns.back()),
+                  table.line()};
+    if (!std::isfinite(bin.count) || bin.count < 0) {
+      throw InputError(
+          fmt::format("{}: the count is {}; it must be 0 or more", table.where(), bin.count));
+    }
+    if (bin.count > 0) bins.push_back(bin);
+    if (bins.size() > most_bins) break;
+  }
+  if (bins.empty()) throw InputError(table.name() + ": the histogram is empty");
+
+  Grid grid{.n_edges = edges_of(bins, &Bin::x)};
+  if (axes == 2) grid.e_edges = edges_of(bins, &Bin::y);
+  if (std::max(grid.size(), bins.size()) > most_bins) {
+    throw InputError(
+        fmt::format("{}: the histogram has over {} bins; use wider ones", table.name(), most_bins));
+  }
+  Histogram histogram = Histogram::empty(std::move(grid));
+  for (const Bin& bin : bins) {
+    const std::size_t row =
+        axes == 2 ? index_of(histogram.grid.e_edges, bin.y, table.name(), bin.line) : 0;
+    const std::size_t column = index_of(histogram.grid.n_edges, bin.x, table.name(), bin.line);
+    // The tables of several runs may be joined, so a bin may come twice.
+    histogram.counts[column * histogram.grid.rows() + row] += bin.count;
+  }
+  return histogram;
+}
+
+void centre_unit_bins(std::vector<double>& edges) {
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (std::abs(edges[i] - std::round(edges.front()) - static_cast<double>(i)) > 1e-6) return;
+  }
+  for (double& edge : edges) edge -= 0.5;
+}
+
+}  // namespace centmon

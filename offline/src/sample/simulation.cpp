@@ -1,0 +1,126 @@
+#include "centmon/offline/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sample/even_sample.hpp"
+#include "sample/rows.hpp"
+
+namespace centmon {
+namespace {
+
+constexpr std::size_t largest_sample = 200'000;
+
+/// The finaliser of SplitMix64: 64 independent-looking bits for each number.
+std::uint64_t scramble(std::uint64_t x) {
+  x = (x + 1) * 0x9E3779B97F4A7C15;
+  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9;
+  x = (x ^ (x >> 27U)) * 0x94D049BB133111EB;
+  return x ^ (x >> 31U);
+}
+
+void add_row(Simulation& simulation, const SimulatedEvent& event, const std::string& where) {
+  try {
+    simulation.add(event);
+  } catch (const InputError& error) {
+    throw InputError(where + ": " + error.what());
+  }
+}
+
+void read_events(TableReader& table, Simulation& simulation) {
+  const std::size_t b = table.column("b");
+  const std::size_t n_hits = table.column("n_hits");
+  const auto e_sp = simulation.has_energy() ? std::optional(table.column("e_sp")) : std::nullopt;
+  const auto weight = table.find("weight");
+  const auto n_part = table.find("n_part");
+  const auto n_coll = table.find("n_coll");
+  UnusableRows unusable;
+  while (table.next()) {
+    const SimulatedEvent event{.b = table.number(b),
+                               .n_hits = table.number(n_hits),
+                               .e_sp = number_or(table, e_sp, 0),
+                               .weight = number_or(table, weight, 1),
+                               .n_part = number_or(table, n_part, 0),
+                               .n_coll = number_or(table, n_coll, 0)};
+    if (!unusable.admit(
+            table, {event.b, event.n_hits, event.e_sp, event.weight, event.n_part, event.n_coll})) {
+      continue;
+    }
+    add_row(simulation, event, event.b < Simulation::largest_b_fm ? "" : table.where());
+  }
+  unusable.conclude(table, simulation.warnings);
+}
+
+void read_bins(TableReader& table, Simulation& simulation) {
+  if (simulation.has_energy()) {
+    throw InputError(table.name() +
+                     ": a histogram of hits against b has no energy; give --observables n_hits");
+  }
+  Histogram histogram = read_histogram(table, 2);
+  centre_unit_bins(histogram.grid.e_edges);
+  const Grid& grid = histogram.grid;
+  for (std::size_t bin = 0; bin < grid.size(); ++bin) {
+    const double count = histogram.counts[bin];
+    if (count == 0) continue;
+    add_row(simulation,
+            {.b = grid.column(bin / grid.rows()).centre(),
+             .n_hits = std::max(0.0, grid.row(bin % grid.rows()).centre()),
+             .weight = count,
+             .entries = std::max(1.0, count)},
+            table.name());
+  }
+}
+
+}  // namespace
+
+void SliceSums::add(const SliceSums& other, double factor) {
+  for (std::size_t i = 0; i < terms.size(); ++i) terms[i] += factor * other.terms[i];
+}
+
+void Simulation::add(const SimulatedEvent& event) {
+  for (const double value : {event.b, event.n_hits, event.e_sp, event.weight}) {
+    if (!std::isfinite(value) || value < 0) {
+      throw InputError(fmt::format("a simulated event has the value {}", value));
+    }
+  }
+  if (event.b >= largest_b_fm) {
+    throw InputError(fmt::format("b is {}, but must be in fm and under {}", event.b, largest_b_fm));
+  }
+  if (event.weight == 0) return;
+
+  const double n = event.n_hits;
+  const double e = event.e_sp;
+  const SliceSums unit{{1, event.weight / event.entries, event.b, n, n * n, e, e * e, n * e,
+                        event.n_part, event.n_coll}};
+  const auto slice = static_cast<std::size_t>(event.b / slice_fm);
+  if (slice >= sums_.size()) sums_.resize(slice + 1);
+  sums_[slice].back().add(unit, event.weight);
+  // Each replica moves the weight up or down by its standard deviation.
+  const double spread = event.weight / std::sqrt(event.entries);
+  const std::uint64_t signs = scramble(added_);
+  for (std::size_t r = 0; r < replica_count; ++r) {
+    sums_[slice][r].add(unit,
+                        event.weight + spread * (static_cast<double>(signs >> r & 1U) * 2 - 1));
+  }
+  sample_evenly(sample_, sample_stride_, added_++, event, largest_sample);
+}
+
+std::vector<SliceSums> Simulation::slices() const { return replica(replica_count); }
+
+std::vector<SliceSums> Simulation::replica(std::size_t index) const {
+  std::vector<SliceSums> result(sums_.size());
+  std::ranges::transform(sums_, result.begin(), [&](const auto& all) { return all.at(index); });
+  return result;
+}
+
+Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options) {
+  TableReader table(path, {{"b", "n_hits"}, histogram_layout(2)}, options);
+  Simulation simulation(with_energy);
+  (table.layout() == 0 ? read_events : read_bins)(table, simulation);
+  simulation.source = source_of(table, "sim");
+  return simulation;
+}
+
+}  // namespace centmon

@@ -1,0 +1,127 @@
+#include "table/fields.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+namespace centmon {
+namespace {
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+std::optional<double> plain_number(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (end != text.end() || error == std::errc::invalid_argument) return std::nullopt;
+  if (error == std::errc::result_out_of_range) {
+    const bool tiny = text.find('-', 1) != std::string_view::npos;
+    return tiny ? 0 : std::numeric_limits<double>::infinity();
+  }
+  return value;
+}
+
+/// A number in one of the forms that spreadsheets, Fortran and other locales write.
+std::optional<double> dressed_number(std::string_view field, char decimal_mark) {
+  std::string text;
+  for (const char c : field) text += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  constexpr std::array<std::string_view, 8> missing{"",     "na",   "n/a",  "#n/a",
+                                                    "null", "none", "<na>", "-"};
+  if (std::ranges::find(missing, text) != missing.end()) {
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+  if (text == "true" || text == "t") return 1;
+  if (text == "false" || text == "f") return 0;
+
+  constexpr std::string_view typographic_minus = "\u2212";
+  if (text.starts_with(typographic_minus)) text.replace(0, typographic_minus.size(), "-");
+  if (text.starts_with('+')) text.erase(0, 1);
+  if (text.find(decimal_mark == ',' ? '.' : ',') != std::string::npos) return std::nullopt;
+  std::ranges::replace(text, decimal_mark, '.');
+  std::ranges::replace(text, 'd', 'e');
+  return plain_number(text);
+}
+
+/// Where the field that starts at `from` ends.
+std::size_t field_end(std::string_view line, std::size_t from, char separator) {
+  const auto ends_field = [&](char c) {
+    return separator == blanks ? is_blank(c) : c == separator;
+  };
+  std::size_t at = from;
+  while (at < line.size() && line[at] == ' ') ++at;
+  // A doubled quote inside a quoted field closes it and opens it again.
+  while (at < line.size() && line[at] == '"') {
+    const std::size_t closing = line.find('"', at + 1);
+    at = closing == std::string_view::npos ? at + 1 : closing + 1;
+  }
+  while (at < line.size() && !ends_field(line[at])) ++at;
+  return at;
+}
+
+std::string_view unquote(std::string_view field) {
+  if (!field.empty() && is_digit(field.front()) && is_digit(field.back())) return field;
+  field = trim(field);
+  if (field.starts_with("=\"")) field.remove_prefix(1);
+  const bool quoted = field.size() >= 2 && (field.front() == '"' || field.front() == '\'') &&
+                      field.back() == field.front();
+  return quoted ? trim(field.substr(1, field.size() - 2)) : field;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  // The last is the end-of-file mark of DOS.
+  constexpr std::array<std::string_view, 6> spaces{" ", "\t", "\u00A0", "\u200B", "\uFEFF", "\x1A"};
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view space : spaces) {
+      while (text.starts_with(space)) text.remove_prefix(space.size());
+      while (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+  fields.clear();
+  if (separator == blanks) line = trim(line);
+  for (std::size_t at = 0; at <= line.size();) {
+    while (separator == blanks && at < line.size() && is_blank(line[at])) ++at;
+    const std::size_t end = field_end(line, at, separator);
+    fields.push_back(unquote(line.substr(at, end - at)));
+    at = end + 1;
+  }
+}
+
+bool is_filler(std::string_view line) {
+  if (!line.empty() && is_digit(line.front())) return false;
+  line = trim(line);
+  const bool spreadsheet_error = line.starts_with("#N/A") || line.starts_with("#DIV/0") ||
+                                 line.starts_with("#VALUE") || line.starts_with("#NUM") ||
+                                 line.starts_with("#REF") || line.starts_with("#NAME");
+  if ((line.starts_with('#') && !spreadsheet_error) || line.starts_with("//")) return true;
+  // "==> 12 selected entries" closes the output of TTree::Scan.
+  if (line.starts_with("==>")) return true;
+  const bool rule = line.find("---") != std::string_view::npos;
+  return line.find_first_not_of(rule ? " \t|+-:" : " \t,;|*=\"") == std::string_view::npos;
+}
+
+std::optional<double> parse_number(std::string_view field, char decimal_mark) {
+  if (decimal_mark == '.') {
+    if (const auto value = plain_number(field)) return value;
+  }
+  return dressed_number(field, decimal_mark);
+}
+
+std::optional<char> evident_decimal_mark(std::string_view field) {
+  const std::size_t mark = field.find_first_of(".,");
+  if (mark == std::string_view::npos || !parse_number(field, field[mark])) return std::nullopt;
+  const bool may_group = field[mark] == ',' && mark >= 1 && mark <= 3 && field.front() != '0' &&
+                         field.size() - mark == 4 &&
+                         std::ranges::all_of(field.substr(mark + 1), is_digit);
+  return may_group ? std::nullopt : std::optional(field[mark]);
+}
+
+}  // namespace centmon

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace centmon {
+
+/// As a separator, it stands for any run of spaces and tabs.
+inline constexpr char blanks = ' ';
+
+/// Without the spaces at either end, no-break spaces and byte-order marks included.
+std::string_view trim(std::string_view text);
+
+/// Cuts `line` at `separator`, except inside quotes. The fields are trimmed and unquoted.
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
+
+/// Whether a line holds no row: it is blank, a comment, or only separators or a rule.
+bool is_filler(std::string_view line);
+
+/// A number, written with `decimal_mark`. NaN for an empty field or a word for a missing value.
+std::optional<double> parse_number(std::string_view field, char decimal_mark);
+
+/// The decimal mark that `field` must have if it is a number; none for "12", or for "1,234", whose
+/// comma may group thousands.
+std::optional<char> evident_decimal_mark(std::string_view field);
+
+}  // namespace centmon

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "centmon/core/text.hpp"
+#include "table/byte_source.hpp"
+
+namespace centmon {
+
+/// The lines of a text file, whether it is UTF-8, UTF-16 or in a legacy code page, and whether its
+/// lines end in LF, CRLF or CR.
+class LineReader {
+ public:
+  static constexpr std::size_t longest_line = std::size_t{1} << 20U;
+
+  explicit LineReader(const std::string& path);
+
+  /// `line` is valid until the next call. False at the end.
+  bool next(std::string_view& line);
+
+  /// Of the last line, from 1.
+  [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
+  [[nodiscard]] const ByteSource& source() const { return source_; }
+
+  /// The start of what follows the last line, to look ahead in.
+  [[nodiscard]] std::string_view upcoming() const { return std::string_view(text_).substr(start_); }
+
+ private:
+  bool read_more();
+
+  ByteSource source_;
+  std::string undecoded_;
+  TextDecoder decoder_;
+  std::string text_;
+  std::size_t start_ = 0;
+  std::uint64_t line_number_ = 0;
+};
+
+}  // namespace centmon
