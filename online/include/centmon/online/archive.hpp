@@ -1,0 +1,39 @@
+#pragma once
+
+// Reading what `serve --archive` wrote; `docs/operation.md` has the layout.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "centmon/online/snapshot.hpp"
+
+namespace centmon {
+
+/// Whether a file starts as an archived snapshot does.
+bool is_snapshot_file(const std::string& path);
+
+/// The serialised `Snapshot` in an archived file. Throws `InputError` if it is cut or changed.
+std::string load_snapshot(const std::string& path);
+
+void save_snapshot(std::string payload, const std::string& path);
+
+/// The run summaries at `path`, which is one of them, a run's folder or a whole archive.
+std::vector<std::string> find_summaries(const std::string& path, std::optional<std::uint32_t> run);
+
+struct ArchiveMerge {
+  /// Files, runs' folders or whole archives.
+  std::vector<std::string> paths;
+  /// Needed if they hold several runs.
+  std::optional<std::uint32_t> run;
+  /// If empty, the calibration that the archive keeps beside the summaries.
+  std::string calibration;
+  MonitorConfig config;
+};
+
+/// Adds up one run's summaries, exactly, and derives ε and the checks from the sum. A summary that
+/// is given twice counts once. Throws `InputError` if they have different calibrations.
+Snapshot merge_archives(const ArchiveMerge& merge);
+
+}  // namespace centmon

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "centmon/online/network.hpp"
+
+namespace centmon {
+
+/// The numbers are those of `control.proto`.
+enum class Verb : std::uint8_t { status = 1, reload, reset, end_run };
+
+struct ControlReply {
+  bool ok = false;
+  std::string message;
+  /// For `Verb::status`, a serialised `Snapshot`.
+  std::string snapshot;
+};
+
+/// Sends one command to a daemon. Throws `std::runtime_error` if no answer comes in time.
+ControlReply send_command(const std::string& endpoint, Verb verb, double timeout_seconds,
+                          const NetworkOptions& options = {});
+
+}  // namespace centmon

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "centmon/online/accumulator.hpp"
+#include "centmon/online/analyser.hpp"
+
+namespace centmon {
+
+/// Events in, snapshots out: no sockets, no threads, and the caller gives the time.
+///
+///     Monitor monitor{classifier, {}, now};
+///     monitor.add({.size = n, .n_hits = hits, .e_sp = energy}, now);
+///     for (const Snapshot& snapshot : monitor.poll(now)) show(snapshot);
+///
+/// `poll` does the fits. To keep them off the thread that takes events, use an `Accumulator` there
+/// and an `Analyser` elsewhere, as the daemon does.
+class Monitor {
+ public:
+  /// Throws `InputError` if the settings are out of range.
+  Monitor(Classifier classifier, MonitorConfig config, Time now);
+
+  /// See `Accumulator::add`.
+  bool add(const EventColumns& batch, Time now, Result* results = nullptr) {
+    return accumulator_.add(batch, now, results);
+  }
+  void add_malformed(Malformation cause, Time now) { accumulator_.add_malformed(cause, now); }
+
+  /// The snapshots that have become due, oldest first. Call it at least once a window.
+  std::vector<Snapshot> poll(Time now);
+
+  /// Each of these makes a snapshot due.
+  void close_window(Time now) { accumulator_.cut(Slice::End::window, now); }
+  void end_run(Time now) { accumulator_.cut(Slice::End::run, now); }
+  void reset(Time now) { accumulator_.cut(Slice::End::reset, now); }
+  /// Starts a new segment of the run: the histograms start again, and the counters go on.
+  void reload(Classifier classifier, MonitorConfig config, Time now);
+
+  /// The gains that the last batch was classified with.
+  [[nodiscard]] Gains gains() const { return accumulator_.gains(); }
+
+ private:
+  Monitor(const std::shared_ptr<const Setup>& setup, Time now);
+
+  Accumulator accumulator_;
+  Analyser analyser_;
+};
+
+}  // namespace centmon

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "centmon/core/classifier.hpp"
+#include "centmon/online/monitor_config.hpp"
+#include "centmon/online/sums.hpp"
+
+namespace centmon {
+
+/// A calibration with the settings that go with it. A reload replaces both at once.
+struct Setup {
+  Classifier classifier;
+  MonitorConfig config;
+  Binning binning;
+
+  /// Throws `InputError` if the settings are out of range.
+  static std::shared_ptr<const Setup> make(Classifier classifier, MonitorConfig config);
+
+  [[nodiscard]] const Calibration& calibration() const { return classifier.calibration(); }
+  [[nodiscard]] Sums empty_sums(Time now) const;
+};
+
+/// A sender of events, as `Source` in `monitoring.proto`.
+struct Source {
+  std::string name;
+  std::uint32_t input = 0;
+  std::uint64_t batches_received = 0;
+  std::uint64_t batches_lost = 0;
+  Time last_time = 0;
+};
+
+/// What an `Accumulator` hands to an `Analyser`: the sums since the slice before.
+struct Slice {
+  /// What ends with this slice. Each includes those before it, except that a window may end
+  /// inside a spill, and a spill inside a window.
+  enum class End : std::uint8_t {
+    nothing,   ///< No snapshot is due.
+    interval,  ///< A snapshot is due, but the window stays open.
+    window,
+    segment,  ///< A reload.
+    run,
+    reset,  ///< The run starts again from nothing.
+  };
+
+  std::shared_ptr<const Setup> setup;
+  Sums sums;
+  End end = End::nothing;
+  std::uint32_t run = 0;
+  std::optional<std::uint32_t> spill;
+  bool ends_spill = false;
+  /// The run is known to lack a part of its events.
+  bool incomplete = false;
+
+  Gains gains;
+  std::vector<Source> sources;
+  /// When the last event came, or the monitor started.
+  Time last_event = 0;
+  /// How long the stream has lately been pausing between spills.
+  double usual_pause = 0;
+
+  /// Adds the next slice to this one, if they are of one segment and one spill. A window that would
+  /// have ended between them ends with the later.
+  bool absorb(const Slice& next);
+};
+
+}  // namespace centmon

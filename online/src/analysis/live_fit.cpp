@@ -1,0 +1,190 @@
+#include "analysis/live_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace centmon {
+namespace {
+
+/// Beyond this factor a detector is broken, not drifting, and its few bins cannot be fitted.
+constexpr double largest_drift = 4;
+constexpr double hopeless_misplaced_share = 0.4;
+/// An anchor that the turn-on has passed moves to its 99.5% point.
+constexpr double plateau_sigmas = 2.576;
+
+/// The size of the events, in a way that the trigger hardly changes: the hits that a twentieth of
+/// them exceed, and the median energy of the half with the most hits.
+Drift size_of(const Histogram& data) {
+  const Grid& grid = data.grid;
+  const std::vector<double> columns = data.column_sums();
+  Drift size{.n = histogram_quantile(grid.n_edges, columns, 0.95)};
+  if (grid.e_edges.empty()) return size;
+  const double median = histogram_quantile(grid.n_edges, columns, 0.5);
+  const Histogram upper =
+      data.rebinned({.n_edges = {median, grid.n_edges.back() + 1}, .e_edges = grid.e_edges});
+  size.e = histogram_quantile(grid.e_edges, upper.counts, 0.5);
+  return size;
+}
+
+bool plausible(Drift drift) {
+  return std::abs(std::log(drift.n)) < std::log(largest_drift) &&
+         std::abs(std::log(drift.e)) < std::log(largest_drift);
+}
+
+}  // namespace
+
+double Step::efficiency(double n_hits) const {
+  return std::erfc((root_of_half - std::sqrt(std::max(n_hits, 0.0))) / width /
+                   std::numbers::sqrt2) /
+         2;
+}
+
+double Step::hits_at(double sigmas) const {
+  return std::pow(std::max(0.0, root_of_half + sigmas * width), 2);
+}
+
+LiveFitter::LiveFitter(const Setup& setup, const ModelMap& map)
+    : calibration_(&setup.calibration()),
+      config_(&setup.config),
+      map_(&map),
+      nominal_size_(size_of(calibration_->data)),
+      baseline_(fit(calibration_->data, 0)) {}
+
+Grid LiveFitter::bins_above(double anchor, Drift drift, double columns, double rows) const {
+  const Grid& grid = calibration_->data.grid;
+  const double top = std::min(grid.n_edges.back(),
+                              calibration_->fit.fit_max.value_or(grid.n_edges.back()) * drift.n);
+  const double half_bin = grid.column(0).width() / 2;
+  Grid bins{.n_edges = coarser_edges(grid.n_edges, anchor - half_bin, top,
+                                     drift.n * grid.n_edges.back() / columns)};
+  if (!grid.e_edges.empty()) {
+    bins.e_edges = coarser_edges(grid.e_edges, grid.e_edges.front(),
+                                 grid.e_edges.back() * std::min(drift.e, 1.0),
+                                 drift.e * grid.e_edges.back() / rows);
+  }
+  return bins;
+}
+
+bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result) const {
+  const bool has_energy = calibration_->model.has_energy();
+  const Histogram bins = data.rebinned(bins_above(anchor, result.drift, has_energy ? 42 : 100, 36));
+  const auto drift_at = [&](const std::vector<double>& x) {
+    return Drift{.n = std::exp(x[0]), .e = has_energy ? std::exp(x[1]) : 1};
+  };
+  LikelihoodProblem problem{
+      .counts = bins.counts,
+      .recorded = data.total(),
+      .probabilities =
+          [&](const std::vector<double>& x) { return map_->probabilities(bins.grid, drift_at(x)); },
+      .start = {std::log(result.drift.n)},
+      .derivative_step = 1e-3,
+      .epsilon = config_->constrain_epsilon ? config_->outside_epsilon : std::nullopt};
+  if (has_energy) problem.start.push_back(std::log(result.drift.e));
+  const LikelihoodFit fit = fit_likelihood(problem);
+  if (!fit.failure.empty() || !plausible(drift_at(fit.parameters))) return false;
+
+  result.drift = drift_at(fit.parameters);
+  result.drift_error = {.n = result.drift.n * fit.estimate(0).error,
+                        .e = has_energy ? result.drift.e * fit.estimate(1).error : 0};
+  result.total = data.total() / fit.epsilon().value;
+  result.refit.epsilon = fit.epsilon();
+  result.refit.anchor = std::max(0.0, bins.grid.n_edges.front() + calibration_->hits.step / 2);
+  return true;
+}
+
+void LiveFitter::fit_step(const Histogram& data, LiveFit& result) const {
+  result.step.reset();
+  result.refit.efficiency_at_anchor = 1;
+  const double epsilon = data.total() / result.total;
+  if (epsilon > 0.97) return;
+
+  const Grid columns{.n_edges = data.grid.n_edges};
+  const std::vector<double> model = map_->probabilities(columns, result.drift);
+  // A sharp step that loses the same events is the start.
+  const double start = std::sqrt(
+      std::max(histogram_quantile(columns.n_edges, model, 1 - epsilon), columns.n_edges[1]));
+  const auto step_at = [&](const std::vector<double>& x) {
+    // No bin can show a step narrower than itself.
+    return Step{
+        .root_of_half = start * (1 + x[0]),
+        .width = std::hypot(start / 4 * std::exp(x[1]), columns.column(0).width() / start / 8)};
+  };
+  const LikelihoodFit fit =
+      fit_likelihood({.counts = data.column_sums(),
+                      .recorded = result.total,
+                      .probabilities =
+                          [&](const std::vector<double>& x) {
+                            std::vector<double> behind = model;
+                            for (std::size_t i = 0; i < behind.size(); ++i) {
+                              behind[i] *= step_at(x).efficiency(columns.column(i).centre());
+                            }
+                            return behind;
+                          },
+                      .start = {0, 0},
+                      .epsilon = Estimate{1, 0}});
+  if (!fit.failure.empty()) return;
+  result.step = step_at(fit.parameters);
+  result.refit.efficiency_at_anchor =
+      result.step->efficiency(calibration_->fit.anchor * result.drift.n);
+}
+
+/// On wide bins, so that a window's statistics do not drown a change of shape.
+void LiveFitter::judge_shape(const Histogram& data, LiveFit& result) const {
+  const bool has_energy = calibration_->model.has_energy();
+  const Grid grid = bins_above(result.refit.anchor, result.drift, has_energy ? 16 : 32, 12);
+  std::vector<double> observed = data.rebinned(grid).counts;
+  std::vector<double> expected = map_->probabilities(grid, result.drift);
+  for (double& value : expected) value *= result.total;
+  const Agreement agreement = Agreement::of(observed, expected);
+  result.refit.chi2 = agreement.chi2;
+  result.refit.ndf = agreement.bins - (has_energy ? 3 : 2);
+  result.refit.misplaced_share = agreement.misplaced_share;
+  result.raw_misplaced_share = Agreement::of(observed, expected, 1e-9).misplaced_share;
+}
+
+LiveFit LiveFitter::fit(const Histogram& data) const {
+  LiveFit result;
+  if (data.total() >= static_cast<double>(config_->least_events)) {
+    return fit(data, baseline_.refit.efficiency_at_anchor - config_->limits.anchor.warning);
+  }
+  if (data.total() > 0) result.refit.state = Refit::State::too_few_events;
+  return result;
+}
+
+LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
+  const Drift size = size_of(data);
+  const LiveFit failed{.refit = {.state = Refit::State::failed},
+                       .drift = {.n = size.n / nominal_size_.n, .e = size.e / nominal_size_.e}};
+  if (!plausible(failed.drift)) return failed;
+
+  // The anchor follows α_N, which only the first pass finds.
+  LiveFit result = failed;
+  for (int pass = 0; pass < 2; ++pass) {
+    if (!fit_above(calibration_->fit.anchor * result.drift.n, data, result)) return failed;
+  }
+  fit_step(data, result);
+  const double highest = histogram_quantile(data.grid.n_edges, data.column_sums(), 0.7);
+  for (int pass = 0;
+       pass < 3 && result.step && result.refit.efficiency_at_anchor < least_efficiency; ++pass) {
+    const double plateau = std::min(result.step->hits_at(plateau_sigmas), highest);
+    if (plateau < result.refit.anchor + data.grid.column(0).width()) break;
+    if (!fit_above(plateau, data, result)) return failed;
+    fit_step(data, result);
+  }
+  judge_shape(data, result);
+  if (result.refit.misplaced_share > hopeless_misplaced_share) return failed;
+
+  const Response& response = calibration_->model.response;
+  result.refit.state = Refit::State::ok;
+  result.refit.alpha_n = {response.alpha_n * result.drift.n,
+                          response.alpha_n * result.drift_error.n};
+  if (calibration_->model.has_energy()) {
+    result.refit.alpha_e = {response.alpha_e * result.drift.e,
+                            response.alpha_e * result.drift_error.e};
+  }
+  return result;
+}
+
+}  // namespace centmon

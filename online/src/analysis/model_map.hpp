@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "centmon/core/histogram.hpp"
+#include "centmon/online/slice.hpp"
+
+namespace centmon {
+
+/// The detector's response over the calibration's.
+struct Drift {
+  double n = 1;
+  double e = 1;
+};
+
+/// A histogram's shares of all inelastic events: without a trigger, and behind the calibration's.
+struct Shares {
+  std::vector<double> inelastic;
+  std::vector<double> recorded;
+};
+
+/// The calibration's model, summed once into the forms that live fits and expectations need.
+///
+/// A change of gain only stretches an axis, so one table of the cumulative distribution gives the
+/// probability of any bin at any gain. A live fit therefore never evaluates the kernel.
+class ModelMap {
+ public:
+  static constexpr std::size_t c_b_bins = 20;
+
+  explicit ModelMap(const Setup& setup);
+
+  /// The share of all inelastic events in each bin.
+  [[nodiscard]] std::vector<double> probabilities(const Grid& bins, Drift drift) const;
+
+  /// Where `counts` would lie at the calibration's gains, on the monitor's bins.
+  [[nodiscard]] static Histogram undrifted(const Histogram& counts, Drift drift);
+
+  /// The sum of the events' posteriors in each bin of c_b, and their expected numbers in each
+  /// class.
+  [[nodiscard]] std::vector<double> by_c_b(const Histogram& undrifted) const;
+  [[nodiscard]] std::vector<double> by_class(const Histogram& undrifted) const;
+
+  /// In the layout of the same members of `Sums`.
+  Shares hits_energy;
+  Shares b_per_class;
+  Shares centrality;
+
+ private:
+  Grid fine_;
+  /// The share below each pair of edges of `fine_`.
+  std::vector<double> cumulative_;
+  /// For each of the monitor's bins, its events' distribution over c_b, and over the classes.
+  std::vector<float> c_b_of_bin_;
+  std::vector<float> class_of_bin_;
+};
+
+}  // namespace centmon

@@ -1,0 +1,70 @@
+#include "analysis/period_analysis.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+namespace centmon {
+
+PeriodAnalysis::PeriodAnalysis(std::shared_ptr<const Setup> setup)
+    : setup_(std::move(setup)),
+      map_(*setup_),
+      fitter_(*setup_, map_),
+      class_shares_(map_.by_class(setup_->calibration().data)) {
+  for (double& share : class_shares_) share /= std::max(baseline().total, 1.0);
+}
+
+Histogram PeriodAnalysis::histogram_of(const Sums& sums) const {
+  Histogram histogram = Histogram::empty(setup_->calibration().data.grid);
+  const std::size_t rows = histogram.grid.rows();
+  const std::size_t stride = setup_->binning.energy.entries();
+  for (std::size_t i = 0; i < setup_->binning.hits.entries(); ++i) {
+    for (std::size_t j = 0; j < stride; ++j) {
+      const bool inside = i < histogram.grid.columns() && j < rows;
+      (inside ? histogram.counts[i * rows + j] : histogram.outside) +=
+          static_cast<double>(sums.hits_energy[i * stride + j]);
+    }
+  }
+  return histogram;
+}
+
+Period PeriodAnalysis::describe(const Sums& sums, const LiveFit& fit) const {
+  Period period{.start = sums.start,
+                .end = sums.end,
+                .counters = sums.counters,
+                .events = sums.events(),
+                .class_counts = sums.class_counts,
+                .histograms = histograms_of(sums, setup_->binning, map_),
+                .refit = fit.refit,
+                .outside_epsilon = setup_->config.outside_epsilon};
+  for (const PairCounts& counts : sums.pairs)
+    period.trigger_pairs.push_back(trigger_pair_of(counts, *setup_, fit.refit));
+  if (!fit.refit.epsilon) return period;
+
+  const Histogram data = histogram_of(sums);
+  period.turn_ons = turn_ons_of(data, fit, setup_->binning, map_);
+  const std::vector<double> recorded = map_.by_class(ModelMap::undrifted(data, fit.drift));
+  const std::vector<CentralityClass>& classes = setup_->calibration().classes.classes;
+  for (std::size_t k = 0; k < classes.size(); ++k) {
+    period.class_efficiencies.push_back(efficiency_of(recorded[k], fit.total * classes[k].share));
+  }
+  if (period.outside_epsilon && !setup_->config.constrain_epsilon) {
+    period.outside_pull = pull_between(*fit.refit.epsilon, *period.outside_epsilon);
+  }
+  return period;
+}
+
+std::optional<double> pull_between(Estimate a, Estimate b) {
+  const double error = std::hypot(a.error, b.error);
+  return error > 0 ? std::optional((a.value - b.value) / error) : std::nullopt;
+}
+
+const MonitorHistogram& Period::histogram(std::string_view name) const {
+  const auto found = std::ranges::find(histograms, name, &MonitorHistogram::name);
+  if (found == histograms.end())
+    throw std::out_of_range("there is no histogram " + std::string(name));
+  return *found;
+}
+
+}  // namespace centmon

@@ -1,0 +1,124 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <set>
+#include <utility>
+
+#include "archive/layout.hpp"
+#include "centmon/core/stored_file.hpp"
+#include "centmon/core/text.hpp"
+#include "centmon/online/analyser.hpp"
+#include "centmon/online/archive.hpp"
+#include "centmon/online/merger.hpp"
+#include "centmon/online/wire.hpp"
+
+namespace centmon {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr FileFormat snapshot_format{.kind = "centmon snapshot", .version = 1};
+
+struct Summary {
+  std::string path;
+  RunState state;
+};
+
+template <typename Work>
+auto naming(const std::string& path, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+std::vector<Summary> summaries_of(const ArchiveMerge& merge) {
+  std::vector<Summary> summaries;
+  std::set<std::uint32_t> runs;
+  for (const std::string& given : merge.paths) {
+    for (const std::string& path : find_summaries(given, merge.run)) {
+      const std::string payload = load_snapshot(path);
+      summaries.push_back({path, naming(path, [&] { return parse_run_state(payload); })});
+      runs.insert(summaries.back().state.run);
+      if (runs.size() > 1) {
+        throw InputError(fmt::format("there are several runs, such as {}; choose one with --run",
+                                     fmt::join(runs, " and ")));
+      }
+    }
+  }
+  if (summaries.empty())
+    throw InputError(
+        fmt::format("there is no summary of such a run in {}", fmt::join(merge.paths, ", ")));
+  std::ranges::stable_sort(summaries, {}, [](const Summary& s) {
+    return std::pair(s.state.time, s.state.origin.sequence);
+  });
+  return summaries;
+}
+
+Calibration calibration_for(const Summary& summary) {
+  const std::string& id = summary.state.sums.calibration_id;
+  const fs::path kept =
+      fs::absolute(summary.path).parent_path().parent_path() / calibration_file_name(id);
+  if (id.find('/') != std::string::npos || !fs::exists(kept)) {
+    throw InputError(summary.path + ": its calibration " + printable(id) +
+                     " is not in the archive; give it with -c");
+  }
+  Calibration calibration = load_calibration(kept);
+  // An older file's copy is written in today's format, and so has another checksum.
+  calibration.id = id;
+  return calibration;
+}
+
+}  // namespace
+
+bool is_snapshot_file(const std::string& path) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(path, ignored)) return false;
+  std::string start(2 + snapshot_format.kind.size(), '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start.ends_with(snapshot_format.kind);
+}
+
+std::string load_snapshot(const std::string& path) {
+  return unseal(read_file(path), snapshot_format, path).payload;
+}
+
+void save_snapshot(std::string payload, const std::string& path) {
+  write_file_atomically(path, seal(std::move(payload), snapshot_format));
+}
+
+std::vector<std::string> find_summaries(const std::string& path, std::optional<std::uint32_t> run) {
+  std::error_code ignored;
+  if (!fs::is_directory(path, ignored)) return {path};
+  std::vector<std::string> found;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(
+           fs::canonical(path), fs::directory_options::skip_permission_denied)) {
+    const bool wanted =
+        !run || entry.path().parent_path().filename() == fmt::format("run-{}", *run);
+    if (wanted && is_summary(entry.path())) found.push_back(entry.path());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+Snapshot merge_archives(const ArchiveMerge& merge) {
+  const std::vector<Summary> summaries = summaries_of(merge);
+  const auto setup =
+      Setup::make(Classifier(merge.calibration.empty() ? calibration_for(summaries.front())
+                                                       : load_calibration(merge.calibration)),
+                  merge.config);
+  Merger merger(setup, summaries.front().state.time);
+  for (const Summary& summary : summaries)
+    naming(summary.path, [&] { merger.add(summary.state, summary.state.time); });
+  merger.cut(summaries.back().state.run_ended ? Slice::End::run : Slice::End::window,
+             summaries.back().state.time);
+  Analyser analyser(setup);
+  Snapshot merged;
+  while (const std::optional<Slice> slice = merger.take())
+    merged = analyser.add(*slice).value_or(merged);
+  return merged;
+}
+
+}  // namespace centmon

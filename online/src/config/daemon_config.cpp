@@ -1,0 +1,71 @@
+#include "centmon/online/daemon_config.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "config/record_fields.hpp"
+#include "config/require.hpp"
+#include "transport/endpoint.hpp"
+
+namespace centmon {
+namespace {
+
+constexpr std::size_t most_inputs = 128;
+
+void check_records(const RecordFormat& format) {
+  require(format.size > 0 && format.size <= 1U << 20U, "input.records.size", format.size,
+          "must be from 1 to 1048576 bytes");
+  if (!format.n_hits) throw InputError("input.records.n_hits is missing");
+  for (const auto& [name, member] : record_fields) {
+    const std::optional<RecordField>& field = format.*member;
+    if (!field) continue;
+    const std::string key = std::string("input.records.") + name;
+    require(field->offset < format.size && field->offset + field->size() <= format.size,
+            key + ".offset", field->offset,
+            fmt::format("the field ends past the record's {} bytes", format.size));
+    const bool observable = member == &RecordFormat::n_hits || member == &RecordFormat::e_sp;
+    require(observable || field->type < RecordField::Type::f32, key + ".type", "a float",
+            "must be an integer type");
+    require(observable ? std::isfinite(field->scale) && field->scale != 0 : field->scale == 1,
+            key + ".scale", field->scale,
+            observable ? "must be finite and not 0" : "only n_hits and e_sp can be scaled");
+  }
+}
+
+Endpoint checked(const std::string& key, const std::string& text, Side usual) {
+  try {
+    return Endpoint::parse(text, usual);
+  } catch (const InputError& error) {
+    throw InputError(key + ": " + error.what());
+  }
+}
+
+}  // namespace
+
+void DaemonConfig::check() const {
+  monitor.check();
+  require(inputs.size() <= most_inputs, "input", fmt::format("{} endpoints", inputs.size()),
+          "at most 128 are allowed");
+  for (const InputConfig& input : inputs) {
+    const Endpoint endpoint = checked("input", input.endpoint, Side::connect);
+    require(endpoint.address.ends_with('*') ||
+                std::ranges::count(inputs, input.endpoint, &InputConfig::endpoint) == 1,
+            "input", in_quotes(input.endpoint),
+            "it is given twice, so its events would count twice");
+    if (input.records) check_records(*input.records);
+  }
+  if (!publish.empty()) checked("publish", publish, Side::bind);
+  if (!results.empty()) checked("results", results, Side::bind);
+  if (!control.empty()) {
+    require(checked("control", control, Side::bind).is_local() || !keys.secret_key.empty(),
+            "control", in_quotes(control),
+            "other machines can reach this address, so it needs keys; see `centmon keygen`");
+  }
+  require(archive_megabytes > 0 && archive_megabytes < 1e12, "archive.megabytes", archive_megabytes,
+          "must be above 0");
+  require(queue_messages >= 1, "queue_messages", queue_messages, "must be 1 or more");
+  require(largest_message_megabytes >= 0.001 && largest_message_megabytes <= 1000,
+          "largest_message_megabytes", largest_message_megabytes, "must be from 0.001 to 1000");
+}
+
+}  // namespace centmon

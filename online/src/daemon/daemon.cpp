@@ -1,0 +1,211 @@
+#include "centmon/online/daemon.hpp"
+
+#include <fmt/core.h>
+
+#include <future>
+#include <utility>
+
+#include "daemon/event_loop.hpp"
+#include "transport/control_server.hpp"
+#include "transport/thread.hpp"
+
+namespace centmon {
+namespace {
+
+/// Building a classifier's table takes a moment, so an unchanged calibration keeps its own.
+std::shared_ptr<const Setup> setup_for(const DaemonConfig& config,
+                                       const std::optional<Classifier>& present) {
+  config.check();
+  if (config.calibration.empty()) {
+    if (!present)
+      throw InputError("there is no calibration: give -c, or `calibration` in the configuration");
+    return Setup::make(*present, config.monitor);
+  }
+  Calibration calibration = load_calibration(config.calibration);
+  const bool unchanged = present && present->calibration().id == calibration.id;
+  return Setup::make(unchanged ? *present : Classifier(std::move(calibration)), config.monitor);
+}
+
+bool same_sockets(const DaemonConfig& a, const DaemonConfig& b) {
+  const auto fixed = [](const DaemonConfig& c) {
+    return std::tie(c.publish, c.results, c.posterior, c.control, c.http, c.archive,
+                    c.archive_megabytes, c.queue_messages, c.largest_message_megabytes,
+                    c.keys.secret_key, c.keys.allowed, c.keys.server_key);
+  };
+  return fixed(a) == fixed(b) &&
+         std::ranges::equal(a.inputs, b.inputs, {}, &InputConfig::endpoint, &InputConfig::endpoint);
+}
+
+}  // namespace
+
+class Daemon::State {
+ public:
+  State(DaemonConfig config, DaemonHost host)
+      : config_(std::move(config)),
+        host_(std::move(host)),
+        setup_(setup_for(config_, std::exchange(host_.classifier, std::nullopt))),
+        network_({.zmq_context = host_.zmq_context, .keys = config_.keys}),
+        reporter_(setup_, config_, hooks()) {
+    if (config_.inputs.empty())
+      throw InputError("there is no input: give --input, or an [[input]] in the configuration");
+    loop_ = std::make_unique<EventLoop>(network_, config_, setup_, reporter_, mailbox_);
+    loop_->fill(addresses);
+    // Until the threads run, a command waits.
+    const std::scoped_lock lock(command_mutex_);
+    if (!config_.control.empty()) {
+      control_ = std::make_unique<ControlServer>(network_, config_.control,
+                                                 [this](Verb verb) { return command(verb); });
+      addresses.control = control_->address();
+    }
+    for (const std::string& warning : setup_->calibration().warnings)
+      log(LogLevel::warning, "the calibration says: " + warning);
+    thread_ = start_thread("centmon events", [this](const std::stop_token& stop) { run(stop); });
+  }
+
+  ControlReply command(Verb verb) {
+    const std::scoped_lock lock(command_mutex_);
+    if (!thread_.joinable() || !failure().empty()) return {.message = "the daemon has stopped"};
+    try {
+      return obey(verb);
+    } catch (const std::exception& error) {
+      const std::string message =
+          fmt::format("{}{}", error.what(), verb == Verb::reload ? "; the old settings stay" : "");
+      log(LogLevel::error, "refused: " + message);
+      return {.message = message};
+    }
+  }
+
+  void stop() {
+    {
+      const std::scoped_lock lock(command_mutex_);
+      thread_ = {};
+    }
+    control_.reset();
+    loop_.reset();
+  }
+
+  [[nodiscard]] std::string failure() const {
+    const std::scoped_lock lock(failure_mutex_);
+    return failure_;
+  }
+
+  Addresses addresses;
+
+ private:
+  Reporter::Hooks hooks() {
+    return {.publish =
+                [this](const std::shared_ptr<const Report>& report) {
+                  mailbox_.post([this, report] { loop_->publish(report->payload); });
+                  if (host_.on_snapshot) host_.on_snapshot(report->snapshot);
+                },
+            .follow =
+                [this](Gains gains, const std::shared_ptr<const Setup>& setup) {
+                  mailbox_.post([=, this] { loop_->intake().follow(gains, *setup); });
+                },
+            .fail = [this](const std::string& cause) { fail(cause); },
+            .log = [this](LogLevel level, const std::string& message) { log(level, message); }};
+  }
+
+  void log(LogLevel level, const std::string& message) const {
+    if (host_.log) host_.log(level, message);
+  }
+
+  void fail(const std::string& cause) {
+    const std::scoped_lock lock(failure_mutex_);
+    if (failure_.empty()) failure_ = cause;
+  }
+
+  void run(const std::stop_token& stop) {
+    try {
+      loop_->intake().cut(Slice::End::interval, steady_unix_time());
+      loop_->run(stop);
+    } catch (const std::exception& error) {
+      fail(error.what());
+    }
+    // Not the end of the run: a restarted daemon may go on with it.
+    loop_->intake().cut(Slice::End::segment, steady_unix_time());
+    reporter_.finish();
+    mailbox_.run_waiting();
+  }
+
+  /// Does `work` on the event thread, and returns the first snapshot that shows its effect.
+  std::shared_ptr<const Report> on_event_thread(const std::function<void(Intake&, Time)>& work) {
+    const auto done = std::make_shared<std::promise<std::shared_ptr<const Report>>>();
+    mailbox_.post([=, this] {
+      work(loop_->intake(), steady_unix_time());
+      reporter_.then(
+          [done](const std::shared_ptr<const Report>& report) { done->set_value(report); });
+    });
+    auto answer = done->get_future();
+    while (answer.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
+      if (!failure().empty()) throw std::runtime_error("the daemon has stopped: " + failure());
+    }
+    return answer.get();
+  }
+
+  ControlReply obey(Verb verb) {
+    if (verb == Verb::status) {
+      const auto report =
+          on_event_thread([](Intake& intake, Time now) { intake.cut(Slice::End::interval, now); });
+      return {.ok = true, .message = "running", .snapshot = report->payload};
+    }
+    std::string message;
+    if (verb == Verb::reload) {
+      message = reload();
+    } else {
+      const auto report = on_event_thread([verb](Intake& intake, Time now) {
+        intake.cut(verb == Verb::reset ? Slice::End::reset : Slice::End::run, now);
+        if (verb == Verb::reset) intake.cut(Slice::End::interval, now);
+      });
+      message = fmt::format("run {} was {} by a command", report->snapshot.run,
+                            verb == Verb::reset ? "reset" : "ended");
+    }
+    log(LogLevel::info, message);
+    return {.ok = true, .message = message};
+  }
+
+  std::string reload() {
+    const DaemonConfig next = host_.reread ? host_.reread() : config_;
+    const std::shared_ptr<const Setup> setup = setup_for(next, setup_->classifier);
+    if (setup->calibration().model.has_energy() && !setup_->calibration().model.has_energy()) {
+      log(LogLevel::warning, "the new calibration needs e_sp, which the old one did not");
+    }
+    on_event_thread([setup](Intake& intake, Time now) {
+      intake.reload(setup, now);
+      intake.cut(Slice::End::interval, now);
+    });
+    setup_ = setup;
+    return fmt::format("reloaded; the calibration is {}{}", setup->calibration().id,
+                       same_sockets(next, config_)
+                           ? ""
+                           : ". Endpoints, keys and the archive change only with a restart");
+  }
+
+  DaemonConfig config_;
+  DaemonHost host_;
+  std::shared_ptr<const Setup> setup_;
+  mutable std::mutex failure_mutex_;
+  std::string failure_;
+  std::mutex command_mutex_;
+  Network network_;
+  Mailbox mailbox_;
+  Reporter reporter_;
+  std::unique_ptr<EventLoop> loop_;
+  std::unique_ptr<ControlServer> control_;
+  std::jthread thread_;
+};
+
+Daemon::Daemon(DaemonConfig config, DaemonHost host)
+    : state_(std::make_unique<State>(std::move(config), std::move(host))) {}
+
+Daemon::~Daemon() { stop(); }
+
+ControlReply Daemon::command(Verb verb) { return state_->command(verb); }
+
+void Daemon::stop() { state_->stop(); }
+
+std::string Daemon::failure() const { return state_->failure(); }
+
+const Daemon::Addresses& Daemon::addresses() const { return state_->addresses; }
+
+}  // namespace centmon

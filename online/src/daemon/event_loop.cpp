@@ -1,0 +1,122 @@
+#include "daemon/event_loop.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace centmon {
+namespace {
+
+constexpr int messages_per_turn = 256;
+/// Polling costs as much as many small messages, so a busy loop does it only this often.
+constexpr double busy_seconds = 0.002;
+constexpr double tending_seconds = 0.1;
+constexpr double draining_seconds = 0.5;
+
+constexpr int result_queue = 1000;
+/// Each snapshot is complete, so a subscriber that lags needs only the latest few.
+constexpr int snapshot_queue = 64;
+
+}  // namespace
+
+EventLoop::EventLoop(Network& network, const DaemonConfig& config,
+                     std::shared_ptr<const Setup> setup, Reporter& reporter, Mailbox& mailbox)
+    : reporter_(&reporter), mailbox_(&mailbox) {
+  const bool results_apart = !config.results.empty() && config.results != config.publish;
+  if (!config.publish.empty()) {
+    snapshots_ = &outlets_.emplace_back(
+        network, config.publish, results_apart || config.merge ? snapshot_queue : result_queue);
+  }
+  results_ =
+      results_apart ? &outlets_.emplace_back(network, config.results, result_queue) : snapshots_;
+  for (const InputConfig& input : config.inputs) {
+    const std::string_view topic = config.merge ? snapshot_topic : events_topic;
+    inlets_.emplace_back(
+        network,
+        Inlet::Config{
+            .endpoint = input.endpoint,
+            .pattern = input.pattern,
+            .topics = {input.records ? input.records->topic : std::string(topic)},
+            .queue_messages = config.merge ? snapshot_queue : config.queue_messages,
+            .largest_message = static_cast<std::int64_t>(config.largest_message_megabytes * 1e6),
+            .server_key = input.server_key});
+  }
+  intake_ = config.merge ? snapshot_intake(std::move(setup), config, reporter)
+                         : event_intake(std::move(setup), config, reporter, results_);
+  for (Inlet& inlet : inlets_)
+    items_.push_back({.socket = inlet.socket().handle(), .events = ZMQ_POLLIN});
+  for (Outlet& outlet : outlets_)
+    items_.push_back({.socket = outlet.socket().handle(), .events = ZMQ_POLLIN});
+  items_.push_back({.fd = mailbox.descriptor(), .events = ZMQ_POLLIN});
+}
+
+void EventLoop::fill(Daemon::Addresses& addresses) const {
+  for (const Inlet& inlet : inlets_) addresses.inputs.push_back(inlet.address());
+  if (snapshots_ != nullptr) addresses.publish = snapshots_->address();
+  if (results_ != nullptr) addresses.results = results_->address();
+}
+
+void EventLoop::publish(const std::string& snapshot) {
+  if (snapshots_ != nullptr) snapshots_->send(snapshot_topic, snapshot);
+}
+
+/// Gives each ready input turns, until all are empty or it is time to poll. True if any had
+/// messages.
+bool EventLoop::take_turns() {
+  const Time start = steady_unix_time();
+  bool any = false;
+  for (Time now = start; now - start < busy_seconds; now = steady_unix_time()) {
+    bool took = false;
+    for (std::uint32_t i = 0; i < inlets_.size(); ++i) {
+      if (items_[i].revents == 0) continue;
+      const int taken = intake_->take(i, inlets_[i].socket(), messages_per_turn, now);
+      if (taken == 0) items_[i].revents = 0;
+      took = took || taken > 0;
+    }
+    if (!took) break;
+    any = true;
+  }
+  return any;
+}
+
+void EventLoop::wait(double seconds) {
+  wait_for(items_, seconds);
+  for (std::size_t i = 0; i < outlets_.size(); ++i) {
+    if (items_[inlets_.size() + i].revents != 0) outlets_[i].tend();
+  }
+  if (items_.back().revents != 0) mailbox_->run_waiting();
+}
+
+void EventLoop::tend_inlets(Time now) {
+  for (Inlet& inlet : inlets_) {
+    inlet.tend(now, [&](Inlet::News news) {
+      constexpr std::array texts{
+          "is connected", "is disconnected",
+          "refuses the connection, or is refused: the keys or the socket types do not match",
+          "sent a message over largest_message_megabytes, or one that is not ZeroMQ's; connecting "
+          "again"};
+      const char* text = texts.at(static_cast<std::size_t>(news));
+      if (news == Inlet::News::oversized) intake_->count_oversized(now);
+      reporter_->note(news == Inlet::News::connected ? LogLevel::info : LogLevel::warning,
+                      inlet.address() + text,
+                      [&] { return fmt::format("the input {} {}", inlet.address(), text); });
+    });
+  }
+}
+
+void EventLoop::run(const std::stop_token& stop) {
+  const std::stop_callback wake(stop, [&] { mailbox_->post([] {}); });
+  for (Time tended = 0; !stop.stop_requested();) {
+    const Time now = steady_unix_time();
+    intake_->advance(now);
+    if (now - tended >= tending_seconds) tend_inlets(tended = now);
+    wait(std::min(intake_->deadline() - now, tending_seconds));
+    take_turns();
+  }
+  const Time limit = steady_unix_time() + draining_seconds;
+  wait(0);
+  while (take_turns() && steady_unix_time() < limit) wait(0.02);
+}
+
+}  // namespace centmon

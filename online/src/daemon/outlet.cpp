@@ -1,0 +1,24 @@
+#include "daemon/outlet.hpp"
+
+namespace centmon {
+
+Outlet::Outlet(Network& network, const std::string& endpoint, int queue_messages)
+    : socket_(network.socket(zmq::socket_type::xpub)) {
+  socket_.set(zmq::sockopt::sndhwm, queue_messages);
+  // Long enough for the last snapshot to leave, and short enough not to wait for a stalled peer.
+  socket_.set(zmq::sockopt::linger, 500);
+  // A subscriber that has taken nothing for this many milliseconds is dropped, with its queue.
+  socket_.set(zmq::sockopt::tcp_maxrt, 60'000);
+  address_ = network.attach(socket_, Endpoint::parse(endpoint, Side::bind));
+}
+
+void Outlet::tend() {
+  for (Frames frames; frames.receive(socket_);) {
+    const std::string_view request = frames.first.to_string_view();
+    if (!request.empty() && request.front() <= 1 && results_topic.starts_with(request.substr(1))) {
+      results_prefixes_[request.size() - 1] = request.front() == 1;
+    }
+  }
+}
+
+}  // namespace centmon

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <bitset>
+#include <string>
+#include <string_view>
+
+#include "centmon/online/wire.hpp"
+#include "transport/network.hpp"
+
+namespace centmon {
+
+/// A publishing socket that knows whether anyone wants results, so that none are made in vain.
+class Outlet {
+ public:
+  /// A subscriber that falls `queue_messages` behind misses messages; the others do not.
+  Outlet(Network& network, const std::string& endpoint, int queue_messages);
+
+  /// Reads the subscriptions that have come.
+  void tend();
+  [[nodiscard]] bool results_wanted() const { return results_prefixes_.any(); }
+
+  void send(std::string_view topic, std::string_view payload) {
+    send_message(socket_, topic, payload);
+  }
+
+  Socket& socket() { return socket_; }
+  [[nodiscard]] const std::string& address() const { return address_; }
+
+ private:
+  Socket socket_;
+  std::string address_;
+  /// Topics match by prefix. Bit i is set while someone subscribes to the first i letters.
+  std::bitset<results_topic.size() + 1> results_prefixes_;
+};
+
+}  // namespace centmon

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <zmq.hpp>
+
+#include <span>
+#include <string_view>
+#include <utility>
+
+namespace centmon {
+
+/// Owns a socket. Unlike `zmq::socket_t`, it can be made on a host program's raw context.
+class Socket : public zmq::socket_ref {
+ public:
+  Socket() = default;
+  /// Closing it drops what is unsent, unless its linger is raised.
+  Socket(void* context, zmq::socket_type type);
+  Socket(Socket&& other) noexcept { std::swap(_handle, other._handle); }
+  Socket& operator=(Socket&& other) noexcept {
+    std::swap(_handle, other._handle);
+    return *this;
+  }
+  ~Socket() {
+    if (_handle != nullptr) zmq_close(_handle);
+  }
+};
+
+/// Waits until one of `items` is ready, the time is over or a signal comes.
+void wait_for(std::span<zmq_pollitem_t> items, double seconds);
+bool wait_for(Socket& socket, short event, double seconds);
+
+/// Sends a topic and a payload without waiting. False if the socket had no room.
+bool send_message(Socket& socket, std::string_view topic, std::string_view payload);
+
+/// A received message. However many frames it had, only two are kept.
+struct Frames {
+  zmq::message_t first;
+  zmq::message_t last;  ///< Empty if there was one frame.
+  std::size_t count = 0;
+
+  /// Takes the next message, if one is waiting.
+  bool receive(Socket& socket);
+
+  [[nodiscard]] std::string_view payload() const {
+    return (count > 1 ? last : first).to_string_view();
+  }
+  [[nodiscard]] bool is(std::string_view topic) const {
+    return count == 2 && first.to_string_view() == topic;
+  }
+};
+
+}  // namespace centmon

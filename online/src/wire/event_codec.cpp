@@ -1,0 +1,137 @@
+#include "wire/event_codec.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "centmon/core/text.hpp"
+
+namespace centmon {
+namespace {
+
+using google::protobuf::RepeatedField;
+
+template <typename Number>
+void assign(RepeatedField<Number>* column, const Number* values, std::size_t size) {
+  column->Clear();
+  if (values != nullptr) column->Add(values, values + size);
+}
+
+template <typename Number>
+Number* resized(RepeatedField<Number>* column, std::size_t size) {
+  column->Clear();
+  column->Reserve(static_cast<int>(size));
+  return column->AddNAlreadyReserved(static_cast<int>(size));
+}
+
+template <typename Batch>
+void write_header(const EventColumns& columns, Batch& batch) {
+  if (batch.source() != columns.source) batch.set_source(valid_utf8(columns.source));
+  batch.set_sequence(columns.sequence);
+  batch.set_run(columns.run);
+  batch.clear_spill();
+  if (columns.spill) batch.set_spill(*columns.spill);
+}
+
+}  // namespace
+
+EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
+  if (!batch_.ParseFromArray(payload.data(), static_cast<int>(payload.size()))) {
+    return {.malformation = Malformation::unreadable};
+  }
+  const int size = batch_.n_hits_size();
+  bool equal = true;
+  const auto column = [&](const auto& values) {
+    equal = equal && (values.empty() || values.size() == size);
+    return values.empty() ? nullptr : values.data();
+  };
+  Decoded decoded{.columns = {.size = static_cast<std::size_t>(size),
+                              .n_hits = column(batch_.n_hits()),
+                              .e_sp = column(batch_.e_sp()),
+                              .trigger_fired = column(batch_.trigger_fired()),
+                              .trigger_accepted = column(batch_.trigger_accepted()),
+                              .event_id = column(batch_.event_id()),
+                              .time_ns = column(batch_.time_ns()),
+                              .run = batch_.run(),
+                              .source = batch_.source(),
+                              .sequence = batch_.sequence()}};
+  if (batch_.has_spill()) decoded.columns.spill = batch_.spill();
+  if (!equal) decoded.malformation = Malformation::unequal_columns;
+  if (decoded.columns.size > largest_batch) decoded.malformation = Malformation::too_large;
+  // Many other messages parse as a batch of nothing but unknown fields.
+  if (size == 0 && equal && !v1::EventBatch::GetReflection()->GetUnknownFields(batch_).empty()) {
+    decoded.malformation = Malformation::unreadable;
+  }
+  return decoded;
+}
+
+std::string EventDecoder::explain(Malformation malformation) const {
+  if (malformation == Malformation::unreadable) return "the payload is not an EventBatch";
+  if (malformation == Malformation::too_large) {
+    return fmt::format("the batch has {} events, and the limit is {}", batch_.n_hits_size(),
+                       largest_batch);
+  }
+  return fmt::format(
+      "source '{}' sent unequal columns: {} n_hits, {} e_sp, {} event_id, {} time_ns, {} "
+      "trigger_fired, {} trigger_accepted",
+      printable(batch_.source()), batch_.n_hits_size(), batch_.e_sp_size(), batch_.event_id_size(),
+      batch_.time_ns_size(), batch_.trigger_fired_size(), batch_.trigger_accepted_size());
+}
+
+std::string_view EventEncoder::encode(const EventColumns& columns) {
+  write_header(columns, batch_);
+  assign(batch_.mutable_n_hits(), columns.n_hits, columns.size);
+  assign(batch_.mutable_e_sp(), columns.e_sp, columns.size);
+  assign(batch_.mutable_event_id(), columns.event_id, columns.size);
+  assign(batch_.mutable_time_ns(), columns.time_ns, columns.size);
+  assign(batch_.mutable_trigger_fired(), columns.trigger_fired, columns.size);
+  assign(batch_.mutable_trigger_accepted(), columns.trigger_accepted, columns.size);
+  batch_.SerializeToString(&bytes_);
+  return bytes_;
+}
+
+std::string_view ResultEncoder::encode(const EventColumns& events, const Result* results,
+                                       const Classifier& classifier, Gains gains,
+                                       bool with_posterior) {
+  const std::size_t size = events.size;
+  write_header(events, batch_);
+  batch_.set_calibration_id(classifier.calibration().id);
+  batch_.set_gain_n(gains.n);
+  batch_.set_gain_e(gains.e);
+  assign(batch_.mutable_time_ns(), events.time_ns, size);
+  assign(batch_.mutable_event_id(), events.event_id, size);
+  if (events.event_id == nullptr) {
+    std::uint64_t* positions = resized(batch_.mutable_event_id(), size);
+    std::iota(positions, positions + size, 0);
+  }
+  const auto fill = [&](auto* column, auto member) {
+    auto* values = resized(column, size);
+    for (std::size_t i = 0; i < size; ++i)
+      values[i] = static_cast<std::remove_pointer_t<decltype(values)>>(results[i].*member);
+  };
+  fill(batch_.mutable_centrality_class(), &Result::centrality_class);
+  fill(batch_.mutable_centrality(), &Result::centrality);
+  fill(batch_.mutable_b_mean(), &Result::b_mean);
+  fill(batch_.mutable_b_sigma(), &Result::b_sigma);
+  fill(batch_.mutable_b_low(), &Result::b_low);
+  fill(batch_.mutable_b_high(), &Result::b_high);
+  fill(batch_.mutable_status(), &Result::status);
+
+  batch_.clear_posterior_b_edges();
+  batch_.clear_posterior();
+  if (with_posterior && size <= largest_posterior_batch) {
+    const std::vector<double>& edges = classifier.posterior_b_edges();
+    for (const double edge : edges) batch_.add_posterior_b_edges(static_cast<float>(edge));
+    const std::size_t bins = edges.size() - 1;
+    float* posteriors = resized(batch_.mutable_posterior(), size * bins);
+    for (std::size_t i = 0; i < size; ++i) {
+      classifier.posterior({events.n_hits[i], events.e_sp != nullptr ? events.e_sp[i] : 0},
+                           posteriors + i * bins, gains);
+    }
+  }
+  batch_.SerializeToString(&bytes_);
+  return bytes_;
+}
+
+}  // namespace centmon
