@@ -1,0 +1,28 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(cppzmq 4.9 REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
+centmon_compile_options(test_support)
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC CATCH_CONFIG_FAST_COMPILE
+                           PRIVATE CENTMON_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Catch2's macros take far longer to optimise than the tests take to run.
+target_compile_options(test_support PUBLIC -O0)
+target_link_libraries(test_support PUBLIC centmon::offline Catch2::Catch2 fmt::fmt rapidcheck)
+
+add_custom_target(unit_tests)
+foreach(part core offline online)
+  file(GLOB sources CONFIGURE_DEPENDS ${part}/*_test.cpp)
+  add_executable(${part}_tests EXCLUDE_FROM_ALL ${sources})
+  centmon_compile_options(${part}_tests)
+  target_link_libraries(${part}_tests PRIVATE test_support centmon::${part})
+  add_dependencies(unit_tests ${part}_tests)
+  add_test(NAME ${part} COMMAND ${part}_tests)
+  set_tests_properties(${part} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+endforeach()
+target_link_libraries(core_tests PRIVATE hwy::hwy)
+target_link_libraries(online_tests PRIVATE centmon::proto cppzmq)

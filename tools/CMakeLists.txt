@@ -1,0 +1,21 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(cppzmq 4.9 REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(spdlog 1.10 REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cpp bench/*.cpp)
+add_executable(centmon_program ${sources})
+centmon_compile_options(centmon_program)
+set_target_properties(centmon_program PROPERTIES OUTPUT_NAME centmon RUNTIME_OUTPUT_DIRECTORY
+                                                                     ${PROJECT_BINARY_DIR}/bin)
+target_include_directories(centmon_program PRIVATE .)
+target_link_libraries(centmon_program PRIVATE centmon::offline centmon::online centmon::proto spdlog::spdlog
+                                              CLI11::CLI11 cppzmq fmt::fmt nlohmann_json::nlohmann_json)
+# Optimising the command-line parser would double its compile time for nothing.
+set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+install(TARGETS centmon_program)
+
+# `centmon demo` finds the sample at the same place beside the program, built or installed.
+file(COPY sample DESTINATION ${PROJECT_BINARY_DIR}/share/centmon)
+install(DIRECTORY sample DESTINATION share/centmon)

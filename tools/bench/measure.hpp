@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "centmon/core/classifier.hpp"
+
+namespace centmon::bench {
+
+/// What all benchmarks work on: the sample's calibration, and its events in random order.
+struct Workload {
+  Classifier classifier;
+  std::vector<float> n_hits;
+  std::vector<float> e_sp;
+  /// How long one measurement lasts, and how many are made of each side.
+  double seconds;
+  int repeats;
+};
+
+struct Rate {
+  double per_second = 0;
+  /// The processor time of the side that is measured, without the sender's.
+  double cpu_ns_each = 0;
+};
+
+/// Our work beside a baseline that does the same, or less.
+struct Comparison {
+  std::string name;
+  std::string baseline_name;
+  Rate ours;
+  Rate baseline;
+  double ratio = 0;
+};
+
+/// Measures both sides in turn, and takes the median of each and of their ratio.
+Comparison compare(const Workload& workload, std::string name, std::string baseline_name,
+                   const std::function<Rate()>& ours, const std::function<Rate()>& baseline);
+
+/// Calls `work`, which returns how many items it did, until `seconds` are over.
+Rate repeat_for(double seconds, const std::function<std::size_t()>& work);
+
+double process_cpu_seconds();
+double median(std::vector<double> values);
+
+// The benchmarks.
+Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, bool with_results);
+inline constexpr std::size_t latency_batch = 64;
+/// Its rates are one over the 99th percentile of the delay from event in to result out.
+Comparison daemon_latency(const Workload& workload, double batches_per_second);
+/// The peak resident memory of a flooded `centmon serve`.
+double daemon_megabytes(const Workload& workload);
+Comparison classify_speed(const Workload& workload);
+Comparison posterior_speed(const Workload& workload);
+
+}  // namespace centmon::bench

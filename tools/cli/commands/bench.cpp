@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "bench/measure.hpp"
+#include "centmon/core/mixture.hpp"
+#include "centmon/online/time.hpp"
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/replay/event_feed.hpp"
+#include "cli/sample.hpp"
+
+namespace centmon::cli {
+namespace {
+
+using bench::Comparison;
+using bench::Workload;
+using Json = nlohmann::ordered_json;
+
+struct Arguments {
+  bool quick = false;
+  bool json = false;
+  std::string only;
+};
+
+Workload workload_of(const Arguments& arguments, Json& figures) {
+  const Time start = steady_unix_time();
+  const std::string bytes = serialize_calibration(calibrate_sample({}));
+  const Time fitted = steady_unix_time();
+  Workload workload{.classifier = Classifier(parse_calibration(bytes, "the sample's calibration")),
+                    .seconds = arguments.quick ? 0.25 : 1,
+                    .repeats = arguments.quick ? 3 : 5};
+  figures["fit_seconds"] = fitted - start;
+  figures["load_seconds"] = steady_unix_time() - fitted;
+  EventFeed feed(sample_file("jam_data.csv.gz"), {}, EventFeed::Order::resample, 1);
+  for (int i = 0; i < 1 << 16; ++i) {
+    const FileEvent event = feed.next().value_or(FileEvent{});
+    workload.n_hits.push_back(event.n_hits);
+    workload.e_sp.push_back(event.e_sp);
+  }
+  return workload;
+}
+
+std::vector<Comparison> comparisons_of(const Workload& workload, const std::string& only) {
+  std::vector<Comparison> all;
+  const auto run = [&](const std::string& name, const std::function<Comparison()>& measure) {
+    if (!name.starts_with(only)) return;
+    note("measuring " + name);
+    all.push_back(measure());
+  };
+  for (const bool with_results : {false, true}) {
+    for (const std::size_t batch : {1U, 64U, 1024U}) {
+      run(fmt::format("{}_batch_{}", with_results ? "results" : "daemon", batch),
+          [&] { return bench::daemon_throughput(workload, batch, with_results); });
+    }
+  }
+  run("latency", [&] {
+    const auto known = std::ranges::find(all, fmt::format("results_batch_{}", bench::latency_batch),
+                                         &Comparison::name);
+    const Comparison capacity =
+        known != all.end() ? *known
+                           : bench::daemon_throughput(workload, bench::latency_batch, true);
+    return bench::daemon_latency(workload, capacity.ours.per_second / bench::latency_batch / 10);
+  });
+  run("classify", [&] { return bench::classify_speed(workload); });
+  run("posterior", [&] { return bench::posterior_speed(workload); });
+  return all;
+}
+
+void print_table(const std::vector<Comparison>& comparisons, const Json& figures) {
+  fmt::print("{:<20}{:>7}{:>13}{:>11}{:>13}{:>11}  {}\n", "", "ratio", "ours per s", "CPU ns",
+             "base per s", "CPU ns", "baseline");
+  for (const Comparison& c : comparisons) {
+    if (c.name == "latency") {
+      fmt::print("{:<20}{:7.2f}{:10.0f} us{:21.0f} us{:11}  {}, 99th percentile\n", c.name, c.ratio,
+                 1e6 / c.ours.per_second, 1e6 / c.baseline.per_second, "", c.baseline_name);
+    } else {
+      fmt::print("{:<20}{:7.2f}{:13.3g}{:11.1f}{:13.3g}{:11.1f}  {}\n", c.name, c.ratio,
+                 c.ours.per_second, c.ours.cpu_ns_each, c.baseline.per_second,
+                 c.baseline.cpu_ns_each, c.baseline_name);
+    }
+  }
+  for (const auto& item : figures.items()) {
+    fmt::print("{:<20}{:>7}\n", item.key(),
+               item.value().is_number() ? fmt::format("{:.3g}", item.value().get<double>())
+                                        : item.value().get<std::string>());
+  }
+}
+
+int run(const Arguments& arguments) {
+  Json figures{{"instruction_set", vector_instruction_set()}};
+  const Workload workload = workload_of(arguments, figures);
+  const std::vector<Comparison> comparisons = comparisons_of(workload, arguments.only);
+  if (comparisons.empty())
+    throw InputError("--only " + arguments.only + ": no benchmark's name starts with this");
+  if (arguments.only.empty()) figures["daemon_megabytes"] = bench::daemon_megabytes(workload);
+  if (!arguments.json) {
+    print_table(comparisons, figures);
+    return 0;
+  }
+  for (const Comparison& c : comparisons) {
+    figures["ratios"][c.name] = c.ratio;
+    figures["details"][c.name] = {{"per_second", c.ours.per_second},
+                                  {"cpu_ns_each", c.ours.cpu_ns_each},
+                                  {"baseline", c.baseline_name},
+                                  {"baseline_per_second", c.baseline.per_second},
+                                  {"baseline_cpu_ns_each", c.baseline.cpu_ns_each}};
+  }
+  fmt::print("{}\n", figures.dump());
+  return 0;
+}
+
+}  // namespace
+
+Command bench_command() {
+  auto a = std::make_shared<Arguments>();
+  return {"bench",
+          "Measure speed and memory beside simple baselines",
+          {{"--quick", "", &a->quick, "Shorter and fewer measurements"},
+           {"--only", "PREFIX", &a->only, "Only the benchmarks whose names start with this"},
+           json_option(&a->json)},
+          [a] { return run(*a); }};
+}
+
+}  // namespace centmon::cli

@@ -1,0 +1,105 @@
+#include "cli/daemon_arguments.hpp"
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <array>
+
+#include "cli/arguments.hpp"
+#include "cli/signals.hpp"
+
+namespace centmon::cli {
+
+std::vector<Option> key_options(Keys& keys) {
+  return {{"--key", "FILE.key", &keys.secret_key, "This side's secret key; turns encryption on"},
+          {"--server-key", "FILE.pub", &keys.server_key,
+           "The public key of the side that this one connects to"},
+          {"--allow", "FILE.pub", &keys.allowed,
+           "The public key of a client that may connect; may repeat"}};
+}
+
+std::vector<Option> DaemonArguments::options() {
+  std::vector<Option> all{
+      calibration_option(&calibration, false),
+      {"--input", "EP", &inputs,
+       merge ? "A daemon's --publish endpoint; may repeat"
+             : "Where events are published; may repeat"},
+      {"--publish", "EP", &publish, "Where to publish (tcp://127.0.0.1:5556)"},
+      {"--window", "SECONDS", &window, "Length of a window (5)"},
+      {"--window-events", "N", &window_events, "Close windows by their number of events instead"},
+      {"--http", "HOST:PORT", &http, "Serve the dashboard and the metrics"},
+      {"--control", "EP", &control, "Take commands from `centmon ctl`"},
+      {"--archive", "DIR", &archive, "Keep windows and run summaries here"},
+      {"--archive-mb", "MB", &archive_megabytes, "The archive's size limit (2000)"},
+      {"--config", "FILE.toml", &config, "Settings; options on the command line override them"}};
+  for (Option& option : key_options(keys)) all.push_back(std::move(option));
+  return all;
+}
+
+DaemonConfig DaemonArguments::resolve() const {
+  DaemonConfig c = config.empty() ? DaemonConfig{} : load_daemon_config(config);
+  const auto override = [](auto& setting, const auto& given) {
+    if (!given.empty()) setting = given;
+  };
+  if (c.publish.empty()) c.publish = "tcp://127.0.0.1:5556";
+  override(c.calibration, calibration);
+  override(c.publish, publish);
+  override(c.results, results);
+  override(c.control, control);
+  override(c.http, http);
+  override(c.archive, archive);
+  override(c.keys.secret_key, keys.secret_key);
+  override(c.keys.server_key, keys.server_key);
+  override(c.keys.allowed, keys.allowed);
+  if (!inputs.empty() || !pull_inputs.empty()) c.inputs.clear();
+  for (const std::string& endpoint : inputs) c.inputs.push_back({.endpoint = endpoint});
+  for (const std::string& endpoint : pull_inputs)
+    c.inputs.push_back({.endpoint = endpoint, .pattern = Pattern::push_pull});
+  c.archive_megabytes = archive_megabytes.value_or(c.archive_megabytes);
+  c.monitor.window_seconds = window.value_or(c.monitor.window_seconds);
+  c.monitor.window_events = window_events.value_or(c.monitor.window_events);
+  c.monitor.follow_drift = c.monitor.follow_drift || follow_drift;
+  c.posterior = c.posterior || posterior;
+  c.merge = merge;
+  return c;
+}
+
+Log standard_log() {
+  const auto logger = std::make_shared<spdlog::logger>(
+      "centmon", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
+  logger->set_pattern("%Y-%m-%d %H:%M:%S %^%l%$: %v");
+  return [logger](LogLevel level, const std::string& message) {
+    constexpr std::array levels{spdlog::level::info, spdlog::level::warn, spdlog::level::err};
+    logger->log(levels.at(static_cast<std::size_t>(level)), spdlog::string_view_t(message));
+  };
+}
+
+int run_daemon(const DaemonArguments& arguments) {
+  const Signals signals;
+  // Neither a closed log nor a limit on file sizes should end a run's monitoring.
+  for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
+  const Log log = standard_log();
+  Daemon daemon(arguments.resolve(), {.log = log, .reread = [&] { return arguments.resolve(); }});
+
+  const Daemon::Addresses& addresses = daemon.addresses();
+  const auto announce = [&](const std::string& what, const std::string& address) {
+    if (!address.empty()) log(LogLevel::info, what + " " + address);
+  };
+  for (const std::string& input : addresses.inputs) announce("input from", input);
+  announce("snapshots on", addresses.publish);
+  if (!arguments.merge) announce("results on", addresses.results);
+  announce("control on", addresses.control);
+  announce("dashboard at", addresses.http);
+  log(LogLevel::info, "ready");
+
+  for (auto request = Signals::Request::none; request != Signals::Request::stop;
+       request = signals.wait(0.5)) {
+    if (request == Signals::Request::hang_up) daemon.command(Verb::reload);
+    if (!daemon.failure().empty()) throw std::runtime_error(daemon.failure());
+  }
+  daemon.stop();
+  log(LogLevel::info, "stopped");
+  return 0;
+}
+
+}  // namespace centmon::cli

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Runs the linters and type checkers. With --fix, only reformats.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cd "$root"
+tools/setup.sh lint
+export PATH=$root/build/setup/venv/bin:$PATH
+
+files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+if [[ ${1:-} == --fix ]]; then
+  files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format-22 -i
+  ruff format --quiet
+  exit
+fi
+
+files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format-22 --dry-run --Werror
+files '*.sh' .ci/run | xargs -0 shellcheck
+ruff format --check --quiet
+ruff check --quiet
+mypy
+
+tools/build.sh -DCENTMON_BUILD_TESTS=ON
+python tools/tidy.py build
+echo "The linters found nothing."
