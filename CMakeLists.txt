@@ -11,6 +11,7 @@ endif()
 include(GNUInstallDirs)
 include(tools/cmake/targets.cmake)
 include(tools/cmake/schemas.cmake)
+include(tools/cmake/embed.cmake)
 
 add_subdirectory(core)
 add_subdirectory(offline)

@@ -12,3 +12,4 @@ target_link_libraries(
   PUBLIC centmon::core
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto
           Threads::Threads ZLIB::ZLIB)
+include(report/report.cmake)

@@ -4,13 +4,15 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cd "$root"
 tools/setup.sh lint
-export PATH=$root/build/setup/venv/bin:$PATH
+export PATH=$root/build/setup/venv/bin:$root/build/setup/node/node_modules/.bin:$PATH
 
 files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+format_web() { files '*.js' '*.mjs' '*.ts' '*.css' | xargs -0 prettier --print-width 100 --log-level warn "$@"; }
 
 if [[ ${1:-} == --fix ]]; then
   files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format-22 -i
   ruff format --quiet
+  format_web --write
   exit
 fi
 
@@ -19,6 +21,9 @@ files '*.sh' .ci/run | xargs -0 shellcheck
 ruff format --check --quiet
 ruff check --quiet
 mypy
+format_web --check
+files '*.js' '*.mjs' | xargs -0 eslint --config tools/web/eslint.config.mjs --max-warnings 0
+tsc --project tools/web
 
 tools/build.sh -DCENTMON_BUILD_TESTS=ON
 python tools/tidy.py build

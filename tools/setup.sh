@@ -9,10 +9,18 @@ build_packages=(
   g++ cmake ninja-build ccache pkg-config
   cppzmq-dev libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libprotobuf-dev
   libspdlog-dev libssl-dev libtomlplusplus-dev libzmq3-dev nlohmann-json3-dev protobuf-compiler
-  zlib1g-dev
+  prometheus-cpp-dev zlib1g-dev
 )
-test_packages=(catch2 librapidcheck-dev python3-dev python3-venv)
+test_packages=(
+  catch2 chromium-headless-shell fonts-dejavu-core librapidcheck-dev python3-dev python3-venv
+)
 lint_packages=(clang-format-22 clang-tidy-22 git shellcheck)
+
+jsroot_version=7.11.2
+jsroot_sha256=1f238fe69332b2bd788b6f5e8cc1b2038b5759b0c3534306ad25762494661d70
+
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+((EUID == 0)) || as_root=(sudo "${as_root[@]}")
 
 install_packages() {
   local missing=() package
@@ -27,8 +35,6 @@ install_packages() {
   done
   ((${#missing[@]} > 0)) || return 0
   echo "Installing ${missing[*]}" >&2
-  local as_root=(env DEBIAN_FRONTEND=noninteractive)
-  ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
@@ -37,22 +43,75 @@ install_python_packages() {
   local requirements=$root/tools/requirements.txt
   cmp -s "$requirements" "$cache/venv/requirements.txt" && return
   echo "Installing the Python packages of tools/requirements.txt" >&2
-  python3 -m venv "$cache/venv"
+  [[ -x $cache/venv/bin/pip ]] || python3 -m venv "$cache/venv"
   "$cache/venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" >&2
   cp "$requirements" "$cache/venv/requirements.txt"
+}
+
+# Node from another source brings its own npm, which Debian's would conflict with.
+install_npm() { command -v npm >/dev/null || install_packages npm; }
+
+# `npm pack` fetches the one package, without the dependencies that it needs only under Node.
+install_jsroot() {
+  local folder=$cache/jsroot
+  local archive=$folder/jsroot-$jsroot_version.tgz
+  [[ -f $folder/jsroot.min.js && -f $folder/$jsroot_sha256 ]] && return
+  install_npm
+  echo "Fetching JSROOT $jsroot_version" >&2
+  rm -rf "$folder"
+  mkdir "$folder"
+  if ! (cd "$folder" && npm pack --loglevel=error --prefer-offline "jsroot@$jsroot_version" >/dev/null); then
+    echo "tools/setup.sh: npm could not fetch JSROOT. Plain CMake builds without the plots." >&2
+    exit 1
+  fi
+  if ! sha256sum --check --status <<<"$jsroot_sha256  $archive"; then
+    echo "tools/setup.sh: $archive does not have the SHA-256 $jsroot_sha256" >&2
+    exit 1
+  fi
+  tar -xzmf "$archive" -C "$folder" --transform 's,.*/,,' package/LICENSE package/build/jsroot.min.js
+  rm "$archive"
+  touch "$folder/$jsroot_sha256"
+}
+
+# Unpacked rather than installed, because installing the package would start a Prometheus server.
+install_promtool() {
+  command -v promtool >/dev/null || [[ -x $cache/promtool ]] && return
+  command -v apt-get >/dev/null || return 0
+  echo "Fetching promtool" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  (cd "$cache" && apt-get download -qq -o APT::Sandbox::User=root prometheus >&2)
+  dpkg-deb --fsys-tarfile "$cache"/prometheus_*.deb |
+    tar -x -C "$cache" --transform 's,.*/,,' ./usr/bin/promtool
+  rm "$cache"/prometheus_*.deb
+}
+
+install_node_packages() {
+  local lock=$root/tools/web/package-lock.json
+  cmp -s "$lock" "$cache/node/installed.json" && return
+  install_npm
+  echo "Installing the Node packages of tools/web/package.json" >&2
+  mkdir -p "$cache/node"
+  cp "$root/tools/web/package.json" "$lock" "$cache/node"
+  (cd "$cache/node" && npm ci --loglevel=error --ignore-scripts --no-audit --no-fund >&2)
+  cp "$lock" "$cache/node/installed.json"
 }
 
 mkdir -p "$cache"
 for part in "${@:-build}"; do
   case $part in
-    build) install_packages "${build_packages[@]}" ;;
+    build)
+      install_packages "${build_packages[@]}"
+      install_jsroot
+      ;;
     test)
       install_packages "${test_packages[@]}"
       install_python_packages
+      install_promtool
       ;;
     lint)
       install_packages "${lint_packages[@]}" "${test_packages[@]}"
       install_python_packages
+      install_node_packages
       ;;
     *)
       echo "tools/setup.sh: '$part' is not one of build, test, lint" >&2
