@@ -15,6 +15,15 @@ def calibration(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def hits_alone(tmp_path_factory):
+    """Two calibrations that load quickly."""
+    paths = [tmp_path_factory.mktemp("hits") / "c.pb" for _ in range(2)]
+    for path, anchor in zip(paths, (70, 80), strict=True):
+        fit(path, "--observables", "n_hits", "--anchor", anchor)
+    return paths
+
+
+@pytest.fixture(scope="session")
 def events():
     """The sample's recorded events."""
     return read_table(DATA)

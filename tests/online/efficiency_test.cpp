@@ -123,7 +123,8 @@ TEST_CASE("the turn-on's 50% and 95% points are where the trigger takes that sha
     return taken / all;
   };
   CHECK(true_efficiency_near(*curve.at_50) == Approx(0.5).margin(0.07));
-  CHECK(true_efficiency_near(*curve.at_95) == Approx(0.95).margin(0.03));
+  // Data over model inherits the error of ε, for which 0.025 in 0.64 is allowed.
+  CHECK(true_efficiency_near(*curve.at_95) == Approx(0.95).epsilon(0.025 / 0.64));
 }
 
 TEST_CASE(

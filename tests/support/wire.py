@@ -79,6 +79,30 @@ class Sender:
         self.socket.close()
 
 
+class Flood:
+    """While it is entered, a thread sends batches as fast as it can."""
+
+    def __init__(self, sender, events, size=4096):
+        columns = {name: values[:size].tolist() for name, values in events.items()}
+        self.body = schemas().EventBatch(source=sender.source, run=1, **columns).SerializeToString()
+        self.sender = sender
+        self.stop = threading.Event()
+        self.thread = threading.Thread(target=self._send)
+
+    def _send(self):
+        while not self.stop.is_set():
+            head = schemas().EventBatch(sequence=self.sender.sequence).SerializeToString()
+            self.sender.socket.send_multipart([b"events", head + self.body])
+            self.sender.sequence += 1
+
+    def __enter__(self):
+        self.thread.start()
+
+    def __exit__(self, *_):
+        self.stop.set()
+        self.thread.join()
+
+
 class Listener:
     """A subscriber to one of the daemon's topics."""
 
@@ -86,7 +110,30 @@ class Listener:
         self.socket = new_socket(zmq.SUB, **{"rcvhwm": 0, **options})
         self.socket.subscribe(topic)
         self.socket.connect(endpoint)
-        self.kind = schemas().ResultBatch if topic == "results" else schemas().Snapshot
+        kinds = {"events": "EventBatch", "results": "ResultBatch", "snapshot": "Snapshot"}
+        self.kind = getattr(schemas(), kinds[topic])
+
+    @classmethod
+    def of_results(cls, daemon, sender, **options):
+        """Subscribed for sure: it has had the answer to an empty batch."""
+        listener = cls(daemon.address("results on"), "results", **options)
+        wait_until(lambda: sender.send([], []) or listener.socket.poll(100))
+        sender.send([], [])
+        listener.until(lambda batch: batch.sequence == sender.sequence - 1)
+        return listener
+
+    @classmethod
+    def of_snapshots(cls, daemon, *ctl_options, **options):
+        """Subscribed for sure: `latest` is a snapshot that a status command has caused."""
+        listener = cls(daemon.publish, "snapshot", **options)
+        wait_until(lambda: daemon.status(*ctl_options) and listener.socket.poll(100))
+        listener.latest = listener.receive()
+        return listener
+
+    @classmethod
+    def stalled(cls, daemon, sender):
+        """A subscriber to the results that stops reading."""
+        return cls.of_results(daemon, sender, rcvhwm=1, rcvbuf=4096)
 
     def receive(self):
         _topic, payload = self.socket.recv_multipart()

@@ -102,8 +102,8 @@ bool is_filler(std::string_view line) {
                                  line.starts_with("#VALUE") || line.starts_with("#NUM") ||
                                  line.starts_with("#REF") || line.starts_with("#NAME");
   if ((line.starts_with('#') && !spreadsheet_error) || line.starts_with("//")) return true;
-  // "==> 12 selected entries" closes the output of TTree::Scan.
-  if (line.starts_with("==>")) return true;
+  // "==> 12 selected entries" closes the output of TTree::Scan, and ``` a table pasted from a chat.
+  if (line.starts_with("==>") || line.starts_with("```")) return true;
   const bool rule = line.find("---") != std::string_view::npos;
   return line.find_first_not_of(rule ? " \t|+-:" : " \t,;|*=\"") == std::string_view::npos;
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "centmon/core/error.hpp"
@@ -28,10 +29,12 @@ std::vector<std::string_view> first_rows(std::string_view text) {
   return rows;
 }
 
-bool has_no_number(const std::vector<std::string_view>& fields) {
-  return std::ranges::none_of(fields, [](std::string_view field) {
-    return !field.empty() && (parse_number(field, '.') || parse_number(field, ','));
-  });
+/// Only what cannot be an event's value counts, so that a bad first row is not taken for units.
+bool is_unit(std::string_view field) {
+  constexpr std::array<std::string_view, 9> bare{"-",   "fm",  "keV", "MeV", "GeV",
+                                                 "TeV", "MIP", "ADC", "a.u."};
+  return field.starts_with('[') || field.starts_with('(') ||
+         std::ranges::find(bare, field) != bare.end();
 }
 
 }  // namespace
@@ -83,7 +86,8 @@ struct TableReader::State {
             return !matches(reading, name).empty();
           };
           const auto absent = std::ranges::find_if_not(layouts[i], named);
-          if (absent == layouts[i].end() && !names_follow(layouts[i])) {
+          if (absent == layouts[i].end() &&
+              !names_follow(layouts[i], is_filler(line) ? reading.names.size() : 0)) {
             header = reading;
             header_line = line;
             layout = i;
@@ -104,19 +108,23 @@ struct TableReader::State {
     throw missing(closest, lacking);
   }
 
-  /// Whether another line that names all of `columns` comes before the next row of numbers.
-  [[nodiscard]] bool names_follow(const Layout& columns) const {
+  /// Whether another line that names all of `columns` comes before the next row of numbers. A
+  /// comment counts only if it has no more words than `most_in_comment`.
+  [[nodiscard]] bool names_follow(const Layout& columns, std::size_t most_in_comment) const {
     constexpr int most_lines = 50;
     std::string_view text = lines.upcoming();
     for (int count = 0; count < most_lines && !text.empty(); ++count) {
       const std::string_view line = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(line.size() + 1, text.size()));
-      if (is_filler(line)) continue;
+      const bool comment = is_filler(line);
       for (const Header& reading : Header::readings(line)) {
+        if (comment && reading.names.size() > most_in_comment) continue;
         const auto named = [&](const std::string& name) { return !matches(reading, name).empty(); };
         if (std::ranges::all_of(columns, named)) return true;
       }
-      if (line.find_first_not_of(" \t,;|*\"+-.0123456789eEdD") == std::string_view::npos) break;
+      if (!comment &&
+          line.find_first_not_of(" \t,;|*\"+-.0123456789eEdD") == std::string_view::npos)
+        break;
     }
     return false;
   }
@@ -165,12 +173,15 @@ struct TableReader::State {
   void take_units(const std::vector<std::string_view>& sample) {
     if (sample.empty()) return;
     split_fields(sample.front(), separator, fields);
-    const bool bracketed = std::ranges::all_of(fields, [](std::string_view field) {
-      return field.empty() || field.starts_with('[') || field.starts_with('(');
-    });
-    if (fields.size() != header.names.size() || !bracketed || !has_no_number(fields)) return;
+    const auto unit_or_empty = [](std::string_view field) {
+      return field.empty() || is_unit(field);
+    };
+    if (fields.size() != header.names.size() || !std::ranges::all_of(fields, unit_or_empty)) return;
+    report(options.progress,
+           lines.source().name() + ": the line under the header is taken for units");
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      header.names[i].unit = ColumnName::of(fields[i]).unit;
+      const std::string unit(fields[i] == "-" ? "" : fields[i]);
+      header.names[i].unit = ColumnName::of(unit.find_first_of("[(") == 0 ? unit : "[" + unit).unit;
     }
     for (std::string_view line; lines.next(line) && is_filler(line);) {
     }

@@ -59,8 +59,8 @@ class FitJudge {
   [[nodiscard]] Finding anchor() const {
     if (!fitted()) return unjudged("anchor", limits_->anchor);
     const double loss = base_->refit.efficiency_at_anchor - fit_->refit.efficiency_at_anchor;
-    // The scatter of the step's value at the anchor, as measured on resampled windows.
-    const double error = 0.3 / std::sqrt(static_cast<double>(period_->events));
+    // Steady windows of the sample scatter by half of this, with a long tail when they are small.
+    const double error = 0.4 / std::sqrt(static_cast<double>(period_->events));
     return {"anchor",
             std::max(0.0, loss),
             limits_->anchor,

@@ -108,7 +108,9 @@ void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {
       run / fmt::format("summary-{}-{}-{}.pb", origin.instance, origin.run_serial, origin.segment);
   const std::scoped_lock lock(mutex_);
   std::erase_if(jobs_, [&](const Job& job) { return job.path == summary; });
-  jobs_.push_back({summary, payload, false, snapshot.setup});
+  // Summaries go before windows, as they are what a restart resumes from.
+  jobs_.insert(std::ranges::find(jobs_, true, &Job::window_only),
+               {summary, payload, false, snapshot.setup});
   if (new_window && snapshot.window.counters.events_received() > 0) {
     jobs_.push_back({run / fmt::format("window-{:%Y%m%dT%H%M%SZ}-{}-{}.pb",
                                        fmt::gmtime(static_cast<std::time_t>(snapshot.window.end)),

@@ -63,7 +63,8 @@ void DaemonConfig::check() const {
   }
   require(archive_megabytes > 0 && archive_megabytes < 1e12, "archive.megabytes", archive_megabytes,
           "must be above 0");
-  require(queue_messages >= 1, "queue_messages", queue_messages, "must be 1 or more");
+  require(queue_messages >= 2 && queue_messages <= 10'000'000, "queue_messages", queue_messages,
+          "must be from 2 to 10000000");
   require(largest_message_megabytes >= 0.001 && largest_message_megabytes <= 1000,
           "largest_message_megabytes", largest_message_megabytes, "must be from 0.001 to 1000");
 }

@@ -14,7 +14,8 @@ constexpr double busy_seconds = 0.002;
 constexpr double tending_seconds = 0.1;
 constexpr double draining_seconds = 0.5;
 
-constexpr int result_queue = 1000;
+/// A full input queue is answered in one go, and ZeroMQ learns of freed room only by halves.
+constexpr int results_per_input_message = 3;
 /// Each snapshot is complete, so a subscriber that lags needs only the latest few.
 constexpr int snapshot_queue = 64;
 
@@ -23,6 +24,7 @@ constexpr int snapshot_queue = 64;
 EventLoop::EventLoop(Network& network, const DaemonConfig& config,
                      std::shared_ptr<const Setup> setup, Reporter& reporter, Mailbox& mailbox)
     : reporter_(&reporter), mailbox_(&mailbox) {
+  const int result_queue = results_per_input_message * config.queue_messages;
   const bool results_apart = !config.results.empty() && config.results != config.publish;
   if (!config.publish.empty()) {
     snapshots_ = &outlets_.emplace_back(

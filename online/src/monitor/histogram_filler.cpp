@@ -85,7 +85,8 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, std::size_t first, 
     ++hits_energy[bins[i]];
     if (!classified) [[unlikely]]
       continue;
-    const auto b_bin = static_cast<std::int32_t>(result.b_mean * b_bins_per_fm_);
+    // A calibration without b gives NaN, which this order of arguments turns into 0.
+    const auto b_bin = static_cast<std::int32_t>(std::max(0.0F, result.b_mean * b_bins_per_fm_));
     const auto c_bin = static_cast<std::int32_t>(result.centrality * centrality_bins_per_percent_);
     ++b_per_class[result.centrality_class * b_bins_ + std::min(b_bin, b_bins_ - 1)];
     ++centrality[std::min(c_bin, centrality_bins_ - 1)];

@@ -64,7 +64,7 @@ struct DaemonConfig {
   double archive_megabytes = 2000;
 
   /// Per input: the most messages that wait, and the largest.
-  int queue_messages = 1000;
+  int queue_messages = 500;
   double largest_message_megabytes = 16;
 
   Keys keys;

@@ -1,0 +1,95 @@
+#include "centmon/offline/table.hpp"
+
+#include <fmt/core.h>
+#include <rapidcheck.h>
+#include <catch2/catch.hpp>
+
+#include <cmath>
+
+#include "support/sample.hpp"
+
+namespace centmon {
+namespace {
+
+using Catch::Contains;
+using Values = std::vector<double>;
+
+/// n_hits and e_sp of each row in turn.
+Values read(const std::string& bytes, const TableOptions& options = {}) {
+  const test::Folder folder;
+  TableReader table(folder.write("t.csv", bytes), {{"n_hits", "e_sp"}}, options);
+  Values values;
+  while (table.next()) {
+    for (const char* name : {"n_hits", "e_sp"}) values.push_back(table.number(table.column(name)));
+  }
+  return values;
+}
+
+}  // namespace
+
+TEST_CASE("errors name the file, the line and the column") {
+  CHECK_THROWS_WITH(read("n_hits,e_sp\n1,2\n\n3,abc\n"),
+                    Contains("t.csv, line 4, column 2 (e_sp): 'abc' is not a number"));
+  CHECK_THROWS_WITH(read("n_hits,e_sp\n1,2\n1,2\n3\n"),
+                    Contains("line 4: the row has 1 fields, and the header 2"));
+  CHECK_THROWS_WITH(read("refMult,e_sp\n1,2\n"),
+                    Contains("no column 'n_hits'; the header has: refMult, e_sp"));
+  CHECK_THROWS_WITH(read("N_hits,NHits,e_sp\n1,2,3\n"),
+                    Contains("columns 1 and 2 could both be 'n_hits'"));
+  CHECK_THROWS_WITH(read(""), Contains("no table"));
+  CHECK_THROWS_WITH(read("n_hits,e_sp\n" + std::string(3'000'000, '1')),
+                    Contains("line 2: the line is over"));
+  CHECK_THROWS_WITH(read("PK\3\4"), Contains("spreadsheet"));
+}
+
+TEST_CASE("a comma that may group thousands is not guessed at") {
+  const std::string ambiguous = "n_hits\te_sp\n12\t1,234\n";
+  CHECK_THROWS_WITH(read(ambiguous), Contains("line 2, column 2") && Contains("--decimal"));
+  CHECK(read(ambiguous, {.decimal_mark = ','}) == Values{12, 1.234});
+  CHECK(read(ambiguous + "0,25\t7\n") == Values{12, 1.234, 0.25, 7});
+  CHECK_THROWS_WITH(read("n_hits;e_sp\n1,5;2,5\n2,25;1.234\n"), Contains("line 3, column 2"));
+}
+
+TEST_CASE("decimal commas between commas are refused, not read as other columns") {
+  CHECK_THROWS_WITH(read("n_hits,e_sp\n12,249,5\n7,113,25\n"), Contains("3 fields"));
+}
+
+TEST_CASE("a missing value is NaN, never zero") {
+  for (const double value : read("n_hits,e_sp\nNA,\nnan,#N/A\n")) CHECK(std::isnan(value));
+}
+
+TEST_CASE("a title that names the columns is not the header") {
+  CHECK(read("# e_sp n_hits of run 8\n# n_hits e_sp\n1 2\n") == Values{1, 2});
+  CHECK(read("e_sp against n_hits\nn_hits e_sp b\n1 2 3\n") == Values{1, 2});
+  CHECK(read("n_hits,e_sp\n# e_sp and n_hits are raw\n1,2\n") == Values{1, 2});
+}
+
+TEST_CASE("other names can be given, and units are read") {
+  const test::Folder folder;
+  const TableReader table(folder.write("t.csv", "refMult,E_sp [MeV]\n1,2\n"), {{"n_hits"}},
+                          {.columns = {{"n_hits", "refmult"}}});
+  CHECK(table.column("n_hits") == 0);
+  CHECK(table.unit(table.column("e_sp")) == "MeV");
+}
+
+TEST_CASE("the checksum is that of sha256sum") {
+  const test::Folder folder;
+  CHECK(file_sha256(folder.write("abc", "abc")) ==
+        "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+}
+
+TEST_CASE("any numbers come back as they were written, with any separator and line end") {
+  CHECK(rc::check([](const std::vector<std::pair<double, double>>& rows) {
+    const std::string separator = *rc::gen::element<std::string>(",", ";", "\t", "  ", " | ", ", ");
+    const std::string end = *rc::gen::element<std::string>("\n", "\r\n", "\r");
+    std::string text = "n_hits" + separator + "e_sp" + end;
+    Values written;
+    for (const auto& [n_hits, e_sp] : rows) {
+      text += fmt::format("{}{}{}{}", n_hits, separator, e_sp, end);
+      written.insert(written.end(), {n_hits, e_sp});
+    }
+    RC_ASSERT(read(text) == written);
+  }));
+}
+
+}  // namespace centmon

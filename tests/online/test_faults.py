@@ -1,0 +1,229 @@
+"""What goes wrong around a daemon that runs for weeks."""
+
+import glob
+import os
+import random
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+import zmq
+
+from support.program import DATA, centmon, strict_json
+from support.wire import Flood, Listener, Sender, new_socket, schemas, wait_until
+
+
+def alarms(status):
+    return {alarm["check"]: alarm["message"] for alarm in status["alarms"]}
+
+
+def require_namespaces(kind):
+    if subprocess.run(["unshare", kind, "true"], capture_output=True).returncode != 0:
+        pytest.skip(f"needs the right to run `unshare {kind}`")
+
+
+def test_a_publisher_may_start_late_and_start_again(serve, tmp_path):
+    endpoint = f"ipc://{tmp_path}/daq"
+    daemon = serve("--input", endpoint)
+    for life in (1, 2):
+        sender = Sender(endpoint)
+        sender.wait_for_subscriber()
+        for _ in range(3):
+            sender.send([100], [220])
+        status = daemon.status_when(events_received=3 * life)
+        sender.close()
+    assert (status["batches_lost"], status["source_restarts"], status["messages_malformed"]) == (
+        0,
+        1,
+        0,
+    )
+
+
+def test_good_messages_flow_again_after_an_oversized_one(serve, sender):
+    daemon = serve(inputs=[sender])
+    sender.send([100], [220])
+    sender.socket.send_multipart([b"events", bytes(17_000_000)])
+    sender.sequence += 1
+    sender.wait_for_subscriber()
+    sender.send([100], [220])
+    status = daemon.status_when(events_received=2)
+    assert (status["batches_lost"], status["messages_too_large"]) == (1, 1)
+    daemon.wait_for_log("over largest_message_megabytes")
+
+
+def test_a_batch_over_the_limit_of_events_is_counted(serve, sender):
+    daemon = serve(inputs=[sender])
+    sender.send([100] * (2**20 + 1), [220] * (2**20 + 1))
+    sender.send([100] * 2**20, [220] * 2**20)
+    status = daemon.status_when(events_received=2**20)
+    assert (status["messages_too_large"], status["batches_lost"]) == (1, 0)
+
+
+def test_under_overload_snapshots_keep_coming_and_every_batch_is_accounted_for(serve, events):
+    sender = Sender(sndhwm=100)
+    daemon = serve("--window", 0.2, inputs=[sender])
+    stalled = Listener.stalled(daemon, sender)
+    snapshots = Listener.of_snapshots(daemon)
+    with Flood(sender, events):
+        lossy = [snapshots.until(lambda s: s.window.counters.batches_lost) for _ in range(3)]
+    assert "data_loss" in [c.check for c in lossy[-1].checks if c.level >= c.LEVEL_WARNING]
+
+    def accounted():
+        sender.send([], [])
+        status = daemon.status()
+        return status["batches_received"] + status["batches_lost"] == sender.sequence
+
+    wait_until(accounted, "received and lost to add up to sent")
+    stalled.socket.close()
+
+
+def test_sigterm_with_a_stalled_peer_exits_and_saves_the_last_snapshot(
+    serve, sender, events, tmp_path
+):
+    daemon = serve("--archive", tmp_path, "--window", 1000, inputs=[sender])
+    stalled = Listener.stalled(daemon, sender)
+    results = Listener.of_results(daemon, sender)
+    for _ in range(30):
+        sender.send(events["n_hits"], events["e_sp"])
+        results.receive()
+    assert daemon.stop() == 0
+    stalled.socket.close()
+    assert (
+        strict_json(centmon("export", tmp_path, "--json").stdout)["events_received"] == 30 * 25597
+    )
+
+
+def test_binding_a_path_takes_it_from_nobody(serve, sender, calibration, tmp_path):
+    (tmp_path / "notes").write_text("keep")
+    daemon = serve("--publish", f"ipc://{tmp_path}/socket", inputs=[sender])
+    for name, message in {"notes": "binding would delete it", "socket": "another process"}.items():
+        arguments = [
+            "-c",
+            calibration,
+            "--input",
+            sender.endpoint,
+            "--publish",
+            f"ipc://{tmp_path}/{name}",
+        ]
+        assert message in centmon("serve", *arguments, status=2).stderr
+    assert (tmp_path / "notes").read_text() == "keep"
+    daemon.stop(signal.SIGKILL)
+    assert serve("--publish", f"ipc://{tmp_path}/socket", inputs=[sender]).status()["run"] == 0
+
+
+def test_two_daemons_cannot_share_an_archive(serve, sender, calibration, tmp_path):
+    serve("--archive", tmp_path, inputs=[sender])
+    arguments = ["-c", calibration, "--input", sender.endpoint, "--archive", tmp_path]
+    assert "in use by another daemon" in centmon("serve", *arguments, status=2).stderr
+
+
+def test_a_full_or_read_only_disk_is_an_alarm_that_clears(serve, sender, tmp_path):
+    require_namespaces("--mount")
+    (tmp_path / "run-1").mkdir()
+    prefix = ["unshare", "--mount"]
+    daemon = serve("--archive", tmp_path, "--window", 0.1, inputs=[sender], prefix=prefix)
+    sender.send([100], [220])
+    inside = ["nsenter", "--mount", "--target", str(daemon.process.pid), "sh", "-c"]
+    for cause, options in {"No space left": "size=4k", "Read-only file system": "ro"}.items():
+        subprocess.run([*inside, f"mount -t tmpfs -o {options} none {tmp_path}/run-1"], check=True)
+        wait_until(lambda cause=cause: cause in alarms(daemon.status()).get("archive", ""), cause)
+        sender.send([100], [220])
+        subprocess.run([*inside, f"umount --lazy {tmp_path}/run-1"], check=True)
+        wait_until(lambda: "archive" not in alarms(daemon.status()))
+    daemon.status_when(events_received=3)
+
+
+def test_50_kills_leave_every_file_readable_and_lose_two_windows_at_most(
+    serve, events, hits_alone, tmp_path
+):
+    chance = random.Random(1)
+    archived = 0
+    for _ in range(50):
+        sender = Sender()
+        daemon = serve("-c", hits_alone[0], "--archive", tmp_path, "--window", 0.1, inputs=[sender])
+        sent = []
+        # The kill's moment is the test's input, not a wait for something to happen.
+        deadline = time.monotonic() + chance.uniform(0.1, 0.4)
+        while time.monotonic() < deadline:
+            sender.send(events["n_hits"][:100], events["e_sp"][:100])
+            sent.append(time.time())
+            time.sleep(0.005)
+        daemon.stop(signal.SIGKILL)
+        sender.close()
+        summaries = [read_archived(path) for path in tmp_path.glob("run-1/summary-*.pb")]
+        kept = max((s.counters.events_received for s in summaries), default=0) - archived
+        assert 100 * sum(moment < sent[-1] - 0.2 for moment in sent) <= kept <= 100 * len(sent)
+        archived += kept
+    for path in tmp_path.glob("run-1/*.pb"):
+        centmon("export", path)
+    merged = strict_json(centmon("merge", tmp_path, "--json").stdout)
+    assert merged["events_received"] == merged["run_total"]["events"] == archived
+    assert merged["incomplete"]
+
+
+def read_archived(path):
+    return schemas().Snapshot.FromString(schemas().StoredFile.FromString(path.read_bytes()).payload)
+
+
+def test_a_jump_of_the_wall_clock_disturbs_no_window(serve, sender, tmp_path):
+    libraries = glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")
+    if not libraries or os.environ.get("CENTMON_SANITIZE"):
+        pytest.skip("needs libfaketime, and a program without sanitizers")
+    offset = tmp_path / "offset"
+    offset.write_text("+0")
+    fake = {
+        "LD_PRELOAD": libraries[0],
+        "FAKETIME_TIMESTAMP_FILE": str(offset),
+        "FAKETIME_NO_CACHE": "1",
+    }
+    daemon = serve(
+        "--window",
+        0.1,
+        inputs=[sender],
+        env=os.environ | fake | {"FAKETIME_DONT_FAKE_MONOTONIC": "1"},
+    )
+    snapshots = Listener.of_snapshots(daemon)
+    for run, jump in enumerate(("+400d", "-400d"), 1):
+        (tmp_path / "next").write_text(jump)
+        (tmp_path / "next").replace(offset)
+        sender.send([100], [220], run=run)
+        snapshot = snapshots.until(lambda s, run=run: s.run == run and s.window.events)
+        assert snapshot.time == pytest.approx(time.time(), abs=3600)
+        assert [c.check for c in snapshot.checks if c.level >= c.LEVEL_WARNING] == []
+    # The log does go by the wall clock, which shows that the jump took place.
+    logged = daemon.wait_for_log(r"(\d{4})-\S+ \S+ info: run 1 ended")[1]
+    assert int(logged) < time.localtime().tm_year
+
+
+def test_a_link_that_is_cut_without_a_reset_is_noticed_and_comes_back(start, serve, tmp_path):
+    require_namespaces("--net")
+    if not shutil.which("ip"):
+        pytest.skip("needs ip, of iproute2")
+    endpoint = "tcp://127.0.0.1:5555"
+    sockets = ["--publish", f"ipc://{tmp_path}/publish", "--control", f"ipc://{tmp_path}/control"]
+    prefix = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    daemon = serve("--input", endpoint, *sockets, prefix=prefix)
+    inside = ["nsenter", "--net", "--target", str(daemon.process.pid)]
+    first = start("replay", DATA, "--to", endpoint, "--loop", "--rate", 100, prefix=inside)
+    wait_until(lambda: daemon.status()["events_received"])
+
+    subprocess.run([*inside, "ip", "link", "set", "lo", "down"], check=True)
+    first.stop(signal.SIGKILL)
+    daemon.wait_for_log("is disconnected")
+    subprocess.run([*inside, "ip", "link", "set", "lo", "up"], check=True)
+    start("replay", DATA, "--to", endpoint, "--run", 2, prefix=inside)
+    daemon.status_when(run=2, events_received=25597)
+
+
+def test_a_request_from_a_peer_that_leaves_does_not_block_control(serve, sender):
+    daemon = serve(inputs=[sender])
+    socket = new_socket(zmq.REQ, linger=1000)
+    socket.connect(daemon.control)
+    socket.send(
+        schemas().ControlRequest(verb=schemas().ControlRequest.VERB_END_RUN).SerializeToString()
+    )
+    socket.close()
+    daemon.wait_for_log("ended by a command")
+    assert daemon.status()["events_received"] == 0
