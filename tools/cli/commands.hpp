@@ -7,6 +7,8 @@ namespace centmon::cli {
 Command fit_command();
 Command inspect_command();
 Command classify_command();
+Command validate_command();
+Command simulate_command();
 Command serve_command();
 Command replay_command();
 Command watch_command();

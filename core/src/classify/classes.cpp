@@ -11,6 +11,9 @@ std::vector<ClassScheme::Score> ClassScheme::scores(double hit_step) const {
       // A class's score exceeds the next one's by n - lower_cut.
       result.push_back({.per_hit = -static_cast<double>(result.size()), .constant = cuts_passed});
       cuts_passed += c.lower_cut - hit_step / 2;
+    } else if (rule == Rule::rising_cuts) {
+      cuts_passed += result.empty() ? 0 : c.lower_cut - hit_step / 2;
+      result.push_back({.per_hit = static_cast<double>(result.size()), .constant = -cuts_passed});
     } else {
       // Minus the weighted squared distance, without the terms that all classes share.
       const double n = c.centroid_n / noise_n;

@@ -22,11 +22,45 @@ const char* to_string(Status status) noexcept {
   return "unknown";
 }
 
+namespace {
+
+/// The bin of equal `edges` that holds `value`. Beyond them it is the number of bins.
+std::size_t regular_bin(const std::vector<double>& edges, double value) {
+  if (edges.empty()) return 0;
+  const double bin = (value - edges[0]) / (edges[1] - edges[0]);
+  return static_cast<std::size_t>(std::clamp(bin, 0.0, static_cast<double>(edges.size() - 1)));
+}
+
+void flag_pileup(const Pileup& pileup, const float* n_hits, const float* e_sp, std::size_t count,
+                 Gains gains, Result* results) {
+  const Grid& grid = pileup.shape.grid;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double n = n_hits[i] / gains.n;
+    const double e = grid.e_edges.empty() ? 0 : e_sp[i] / gains.e;
+    if (!(n >= 0 && e >= 0)) continue;
+    const std::size_t column = regular_bin(grid.n_edges, n);
+    const std::size_t row = regular_bin(grid.e_edges, e);
+    results[i].pileup = column < grid.columns() && row < grid.rows() &&
+                        pileup.probability[column * grid.rows() + row] > 0.5;
+  }
+}
+
+void cut_on_centrality(const std::vector<float>& cuts, std::size_t count, Result* results) {
+  for (Result* result = results; result != results + count; ++result) {
+    if (result->status != Status::ok) continue;
+    result->centrality_class = static_cast<std::int32_t>(
+        std::ranges::count_if(cuts, [&](float cut) { return result->centrality >= cut; }));
+  }
+}
+
+}  // namespace
+
 struct Classifier::State {
   Calibration calibration;
   Mixture mixture;
   PosteriorTable table;
   std::vector<double> b_edges;
+  std::vector<float> centrality_cuts;  ///< Between the classes, if the rule is `posterior`.
 
   explicit State(Calibration checked)
       : calibration(std::move(checked)),
@@ -34,6 +68,11 @@ struct Classifier::State {
         table(PosteriorTable::build(calibration, mixture)) {
     const NodeEdges edges = NodeImpacts::of(calibration.model.impact_parameter).edges;
     b_edges.assign(edges.begin(), edges.end());
+    if (calibration.classes.rule != ClassScheme::Rule::posterior) return;
+    for (const CentralityClass& c : calibration.classes.classes) {
+      centrality_cuts.push_back(static_cast<float>(c.centrality_cut));
+    }
+    centrality_cuts.pop_back();
   }
 
   template <typename Number>
@@ -64,7 +103,12 @@ Result Classifier::classify(Event event, Gains gains) const noexcept {
 
 void Classifier::classify(const float* n_hits, const float* e_sp, std::size_t count,
                           Result* results, Gains gains) const noexcept {
-  state_->table.look_up(n_hits, e_sp, count, gains, results);
+  const State& state = *state_;
+  state.table.look_up(n_hits, e_sp, count, gains, results);
+  if (!state.centrality_cuts.empty()) cut_on_centrality(state.centrality_cuts, count, results);
+  if (state.calibration.pileup) {
+    flag_pileup(*state.calibration.pileup, n_hits, e_sp, count, gains, results);
+  }
 }
 
 Posterior Classifier::posterior(Event event, Gains gains) const {
@@ -87,6 +131,8 @@ const std::vector<double>& Classifier::posterior_b_edges() const noexcept {
 
 const Calibration& Classifier::calibration() const noexcept { return state_->calibration; }
 
-std::size_t Classifier::class_count() const noexcept { return state_->table.scores.size(); }
+std::size_t Classifier::class_count() const noexcept {
+  return state_->calibration.classes.classes.size();
+}
 
 }  // namespace centmon

@@ -176,6 +176,11 @@ PosteriorTable PosteriorTable::build(const Calibration& calibration, const Mixtu
   }
   table.points.shrink_to_fit();
 
+  if (calibration.classes.rule == ClassScheme::Rule::posterior) {
+    // Every event gets class 0 here, and the classifier then cuts on its centrality.
+    table.scores.emplace_back();
+    return table;
+  }
   const Interval n = calibration.hits.cell_at(0);
   const Interval e = calibration.energy.cell_at(0);
   for (const ClassScheme::Score& s : calibration.classes.scores(calibration.hits.step)) {

@@ -127,7 +127,7 @@ HWY_NOINLINE Result rejected(float n_hits, float e_sp) {
   if (n_hits < 0 || e_sp < 0) status = Status::negative;
   if (!std::isfinite(n_hits) || !std::isfinite(e_sp)) status = Status::not_finite;
   constexpr float nan = std::numeric_limits<float>::quiet_NaN();
-  return {nan, nan, nan, nan, nan, -1, status};
+  return {nan, nan, nan, nan, nan, -1, status, false};
 }
 
 void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std::size_t count,
@@ -155,6 +155,7 @@ void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std
     std::memcpy(&results[at], point.values.data(), offsetof(Result, centrality_class));
     results[at].centrality_class = places.centrality_class[at];
     results[at].status = Status::ok;
+    results[at].pileup = false;
   }
 }
 

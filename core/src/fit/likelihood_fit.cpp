@@ -18,7 +18,6 @@ using Eigen::VectorXd;
 /// This share of the counts, spread evenly, is added to both the data and the model. Added to both,
 /// it leaves the estimate unbiased, and caps the pull of an event in a bin that should be empty.
 constexpr double pedestal_share = 2e-3;
-constexpr int max_evaluations = 100;
 
 ArrayXd to_array(const std::vector<double>& values) {
   return Eigen::Map<const ArrayXd>(values.data(), static_cast<Index>(values.size()));
@@ -66,20 +65,22 @@ class Deviance : public Eigen::DenseFunctor<double> {
       shape_ = shape;
       probabilities_ = to_array(problem_->probabilities(shape));
     }
-    return probabilities_ * (problem_->recorded / epsilon(x));
+    return probabilities_ * (problem_->recorded / epsilon(x)) + background(shape);
   }
 
   /// The derivatives of the expected counts.
   MatrixXd gradients(const VectorXd& x) {
     const ArrayXd mu = expected(x);
+    const ArrayXd extra = background(shape_);
     MatrixXd result(mu.size(), x.size());
     for (Index i = 0; i < shape_count_; ++i) {
       std::vector<double> moved = shape_;
       moved[static_cast<std::size_t>(i)] += problem_->derivative_step;
       result.col(i) = (to_array(problem_->probabilities(moved)) - probabilities_) *
-                      (problem_->recorded / epsilon(x) / problem_->derivative_step);
+                          (problem_->recorded / epsilon(x) / problem_->derivative_step) +
+                      (background(moved) - extra) / problem_->derivative_step;
     }
-    if (x.size() > shape_count_) result.col(shape_count_) = -mu;
+    if (x.size() > shape_count_) result.col(shape_count_) = extra - mu;
     return result;
   }
 
@@ -92,6 +93,11 @@ class Deviance : public Eigen::DenseFunctor<double> {
   [[nodiscard]] double pedestal() const { return pedestal_; }
 
  private:
+  [[nodiscard]] ArrayXd background(const std::vector<double>& shape) const {
+    if (!problem_->background) return ArrayXd::Zero(counts_.size());
+    return to_array(problem_->background(shape)) * problem_->recorded;
+  }
+
   [[nodiscard]] double constraint_weight() const {
     return outside_.error > 0 ? 1 / outside_.error : 0;
   }
@@ -114,7 +120,8 @@ class Deviance : public Eigen::DenseFunctor<double> {
 
 /// The covariance of the unknowns by the sandwich formula: the pedestal makes the fit a weighted
 /// one, and the given total makes the counts multinomial. Empty if some direction is not fixed.
-MatrixXd covariance_at(const VectorXd& x, Deviance& deviance, const LikelihoodProblem& problem) {
+MatrixXd covariance_at(const VectorXd& x, Deviance& deviance, const LikelihoodProblem& problem,
+                       MatrixXd& sensitivity) {
   const ArrayXd mu = deviance.expected(x);
   const MatrixXd gradients = deviance.gradients(x);
   const MatrixXd influence =
@@ -125,6 +132,7 @@ MatrixXd covariance_at(const VectorXd& x, Deviance& deviance, const LikelihoodPr
   const Eigen::LLT<MatrixXd> information(MatrixXd(gradients.transpose() * influence) + outside);
   if (information.info() != Eigen::Success) return {};
 
+  sensitivity = information.solve(MatrixXd(influence.transpose()));
   const VectorXd mean = influence.transpose() * mu.matrix();
   const MatrixXd weighted = mu.matrix().asDiagonal() * influence;
   const MatrixXd spread = MatrixXd(weighted.transpose() * influence) -
@@ -159,14 +167,15 @@ LikelihoodFit fit_likelihood(const LikelihoodProblem& problem) {
   if (free_epsilon) x[shape_count] = std::log(modelled / observed);
 
   Eigen::LevenbergMarquardt<Deviance> minimiser(deviance);
-  minimiser.setMaxfev(max_evaluations);
+  minimiser.setMaxfev(problem.max_evaluations);
   minimiser.setFtol(1e-7);
   minimiser.setXtol(1e-7);
   const auto status = minimiser.minimize(x);
   if (status == Eigen::LevenbergMarquardtSpace::TooManyFunctionEvaluation) {
     return {.failure = "the parameters were still moving after the last iteration"};
   }
-  const MatrixXd inner = covariance_at(x, deviance, problem);
+  MatrixXd sensitivity;
+  const MatrixXd inner = covariance_at(x, deviance, problem, sensitivity);
   if (inner.size() == 0 || !inner.allFinite() || !x.allFinite()) {
     return {.failure = "the data do not determine all parameters"};
   }
@@ -180,6 +189,11 @@ LikelihoodFit fit_likelihood(const LikelihoodProblem& problem) {
                     .covariance = {covariance.data(), covariance.data() + covariance.size()},
                     .expected = {mu.begin(), mu.end()}};
   fit.parameters.push_back(deviance.epsilon(x));
+  fit.sensitivity.assign(fit.parameters.size(), std::vector<double>(problem.counts.size()));
+  for (Index i = 0; i < x.size(); ++i) {
+    Eigen::Map<VectorXd>(fit.sensitivity[static_cast<std::size_t>(i)].data(), mu.size()) =
+        sensitivity.row(i) * (i == shape_count ? deviance.epsilon(x) : 1);
+  }
   return fit;
 }
 

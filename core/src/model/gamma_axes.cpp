@@ -164,6 +164,20 @@ void rotated(const RotatedAxes& axes, Interval n, Interval e, const NodeValues& 
   }
 }
 
+void copula(const NodeValues& correlation, const Mixture::Scores& n, const Mixture::Scores& e,
+            NodeValues& out) {
+  for (std::size_t i = 0; i < node_count; i += hn::Lanes(tag)) {
+    const Vector rho = load(correlation, i);
+    const Vector x = load(n.mean, i);
+    const Vector y = load(e.mean, i);
+    const Vector pull_x = rho * load(e.sharpness, i);
+    const Vector pull_y = rho * load(n.sharpness, i);
+    const Vector inverse = all(1) / (all(1) - pull_x * pull_y);
+    const Vector exponent = rho * inverse * (x * y - all(0.5) * (pull_x * x * x + pull_y * y * y));
+    hn::StoreU(exponential(exponent) * hn::Sqrt(inverse), tag, &out[i]);
+  }
+}
+
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }
 
 }  // namespace
@@ -175,6 +189,7 @@ namespace centmon {
 
 HWY_EXPORT(margin);
 HWY_EXPORT(rotated);
+HWY_EXPORT(copula);
 HWY_EXPORT(target_name);
 
 void margin_probabilities(const GammaAxis& axis, Interval cell, NodeValues& out) {
@@ -185,6 +200,11 @@ void rotated_probabilities(const RotatedAxes& axes, Interval n, Interval e,
                            const NodeValues& margin_n, const NodeValues& margin_e,
                            NodeValues& out) {
   HWY_DYNAMIC_DISPATCH(rotated)(axes, n, e, margin_n, margin_e, out);
+}
+
+void copula_densities(const NodeValues& correlation, const Mixture::Scores& n,
+                      const Mixture::Scores& e, NodeValues& out) {
+  HWY_DYNAMIC_DISPATCH(copula)(correlation, n, e, out);
 }
 
 const char* vector_instruction_set() { return HWY_DYNAMIC_DISPATCH(target_name)(); }

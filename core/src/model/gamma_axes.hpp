@@ -1,5 +1,6 @@
 #pragma once
 
+#include "centmon/core/mixture.hpp"
 #include "centmon/core/nodes.hpp"
 #include "centmon/core/observable.hpp"
 
@@ -32,5 +33,9 @@ void margin_probabilities(const GammaAxis& axis, Interval cell, NodeValues& out)
 /// The prior times the guarded, rotated kernel, given the cell's two margins.
 void rotated_probabilities(const RotatedAxes& axes, Interval n, Interval e,
                            const NodeValues& margin_n, const NodeValues& margin_e, NodeValues& out);
+
+/// The Gaussian copula's density, averaged over a cell whose scores are taken as normal within it.
+void copula_densities(const NodeValues& correlation, const Mixture::Scores& n,
+                      const Mixture::Scores& e, NodeValues& out);
 
 }  // namespace centmon

@@ -7,6 +7,7 @@
 #include <functional>
 #include <numeric>
 
+#include "model/copula.hpp"
 #include "model/gamma_axes.hpp"
 
 namespace centmon {
@@ -73,11 +74,29 @@ struct Mixture::Constants {
   GammaAxis hits;
   GammaAxis energy;
   RotatedAxes rotated;
+  Kernel::Type type;
+  NormalAxis normal_hits;
+  NormalAxis normal_energy;
+  NodeValues correlation;
+
+  [[nodiscard]] Margin margin(const GammaAxis& gamma, const NormalAxis& normal,
+                              Interval cell) const {
+    Margin result;
+    result.cell = cell;
+    if (type == Kernel::Type::normal) {
+      fill_normal_margin(normal, result);
+    } else {
+      margin_probabilities(gamma, cell, result.probability);
+      if (type == Kernel::Type::gamma_copula && has_energy) add_gamma_scores(gamma, result);
+    }
+    return result;
+  }
 };
 
 Mixture::Mixture(const Model& model) {
   auto constants = std::make_shared<Constants>();
   constants->has_energy = model.has_energy();
+  constants->type = model.kernel.type;
   constants->noise = model.average_moments(0, 1);
   constants->rotated.guard = model.kernel.guard;
   const double scale = energy_scale(model);
@@ -85,6 +104,11 @@ Mixture::Mixture(const Model& model) {
     const Moments m = model.moments(Nodes::get().c_b[i]);
     set_node(constants->hits, i, {1, 0, 1}, m.mean_n, m.variance_n);
     set_node(constants->energy, i, {0, 1, 1}, m.mean_e, m.variance_e);
+    constants->normal_hits.mean[i] = m.mean_n;
+    constants->normal_hits.sigma[i] = std::sqrt(m.variance_n);
+    constants->normal_energy.mean[i] = m.mean_e;
+    constants->normal_energy.sigma[i] = std::sqrt(m.variance_e);
+    constants->correlation[i] = m.covariance / std::sqrt(m.variance_n * m.variance_e);
     const Rotation r = Rotation::of(m, scale);
     const double c = std::cos(r.phi);
     const double s = std::sin(r.phi);
@@ -95,20 +119,19 @@ Mixture::Mixture(const Model& model) {
 }
 
 Mixture::Margin Mixture::hits_margin(Interval n) const {
-  Margin margin{.cell = n};
-  margin_probabilities(constants_->hits, n, margin.probability);
-  return margin;
+  return constants_->margin(constants_->hits, constants_->normal_hits, n);
 }
 
 Mixture::Margin Mixture::energy_margin(Interval e) const {
-  Margin margin{.cell = e};
-  if (constants_->has_energy) margin_probabilities(constants_->energy, e, margin.probability);
-  return margin;
+  if (!constants_->has_energy) return {.cell = e};
+  return constants_->margin(constants_->energy, constants_->normal_energy, e);
 }
 
 NodeValues Mixture::joint(const Margin& n, const Margin& e) const {
   NodeValues result{};
-  if (constants_->has_energy) {
+  if (constants_->has_energy && constants_->type != Kernel::Type::rotated_gamma) {
+    copula_probabilities(constants_->correlation, n, e, result);
+  } else if (constants_->has_energy) {
     rotated_probabilities(constants_->rotated, n.cell, e.cell, n.probability, e.probability,
                           result);
   } else {
@@ -139,15 +162,29 @@ std::vector<double> Mixture::bin_probabilities(const Grid& bins) const {
   return bin_probabilities(bins, constants_->noise);
 }
 
-std::vector<double> Mixture::bin_probabilities(const Grid& bins, const Moments& noise) const {
+std::vector<double> Mixture::bin_probabilities(const Grid& bins, const Moments& noise,
+                                               const ForEach& for_each) const {
   // Turning a cell a third of σ wide changes the variance across it by under 1%.
   const Parts columns(bins.n_edges,
                       constants_->has_energy ? std::sqrt(noise.variance_n) / 3 : INFINITY);
   const Parts rows(bins.e_edges, std::sqrt(noise.variance_e) / 3);
+  const auto each = [&](std::size_t count, const std::function<void(std::size_t)>& task) {
+    if (for_each) return for_each(count, task);
+    for (std::size_t i = 0; i < count; ++i) task(i);
+  };
+  std::vector<Margin> margins_e(rows.cells.size());
+  each(margins_e.size(), [&](std::size_t j) { margins_e[j] = energy_margin(rows.cells[j]); });
   std::vector<double> probabilities(bins.size());
-  scan(columns.cells, rows.cells, [&](std::size_t i, std::size_t j, const NodeValues& joint) {
-    probabilities[columns.bins[i] * bins.rows() + rows.bins[j]] +=
-        std::reduce(joint.begin(), joint.end());
+  each(bins.columns(), [&](std::size_t column) {
+    const auto parts = std::ranges::equal_range(columns.bins, column);
+    for (auto part = parts.begin(); part != parts.end(); ++part) {
+      const Margin margin_n =
+          hits_margin(columns.cells[static_cast<std::size_t>(part - columns.bins.begin())]);
+      for (std::size_t j = 0; j < margins_e.size(); ++j) {
+        const NodeValues cell = joint(margin_n, margins_e[j]);
+        probabilities[column * bins.rows() + rows.bins[j]] += std::reduce(cell.begin(), cell.end());
+      }
+    }
   });
   return probabilities;
 }

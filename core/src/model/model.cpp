@@ -22,6 +22,11 @@ double scaled_variance(double mean, double variance, double alpha, double beta) 
 
 }  // namespace
 
+const char* to_string(Kernel::Type type) noexcept {
+  if (type == Kernel::Type::gamma_copula) return "gamma-copula";
+  return type == Kernel::Type::normal ? "normal" : "rotated-gamma";
+}
+
 double Chebyshev::operator()(double c_b) const {
   const double x = 2 * c_b - 1;
   double sum = 0;
@@ -56,10 +61,13 @@ Moments Response::apply(const Moments& simulated) const {
 }
 
 double ImpactParameterMap::operator()(double at) const {
+  if (b.empty()) return std::numeric_limits<double>::quiet_NaN();
   const auto above = std::upper_bound(c_b.begin() + 1, c_b.end() - 1, at);
   const auto i = static_cast<std::size_t>(above - c_b.begin());
   return std::lerp(b[i - 1], b[i], (at - c_b[i - 1]) / (c_b[i] - c_b[i - 1]));
 }
+
+bool Model::rises_with_b() const { return curves.log_mean_n(0.5) > curves.log_mean_n(0.05); }
 
 Moments Model::average_moments(double from, double to) const {
   constexpr int points = 64;

@@ -34,6 +34,7 @@ void check_model(const Model& model) {
   require(model.kernel.guard >= 0 && model.kernel.guard <= 1, "the guard is not in [0, 1]");
   require(positive(model.kernel.energy_scale), "the energy scale is not positive");
   const ImpactParameterMap& map = model.impact_parameter;
+  if (map.c_b.empty() && map.b.empty()) return;
   require(rising(map.c_b) && map.b.size() == map.c_b.size() && all_finite(map.b) &&
               std::ranges::is_sorted(map.b) && map.b.front() >= 0 && map.b.back() > 0,
           "b does not rise with c_b");
@@ -65,6 +66,18 @@ void check_classes(const ClassScheme& scheme) {
   for (const CentralityClass& c : scheme.classes) {
     require(c.b_probability.size() + 1 == scheme.b_edges.size(), "a class's P(b) lacks bins");
   }
+  std::vector<double> cuts(scheme.classes.size());
+  std::ranges::transform(scheme.classes, cuts.begin(), &CentralityClass::centrality_cut);
+  require(all_finite(cuts) && std::ranges::is_sorted(cuts), "the centrality cuts do not rise");
+}
+
+void check_pileup(const Pileup& pileup, bool has_energy) {
+  const Grid& grid = pileup.shape.grid;
+  require(pileup.fraction >= 0 && pileup.fraction < 1, "the pile-up is not in [0, 1)");
+  require(rising(grid.n_edges) && (has_energy ? rising(grid.e_edges) : grid.e_edges.empty()) &&
+              pileup.shape.counts.size() == grid.size() && all_finite(pileup.shape.counts) &&
+              pileup.probability.size() == grid.size(),
+          "the pile-up does not fill its bins");
 }
 
 }  // namespace
@@ -92,6 +105,7 @@ void check_calibration(const Calibration& calibration) {
   require(fit.covariance.size() == fit.parameters.size() * fit.parameters.size(),
           "the covariance does not match the parameters");
   check_classes(calibration.classes);
+  if (calibration.pileup) check_pileup(*calibration.pileup, calibration.model.has_energy());
 }
 
 }  // namespace centmon

@@ -9,6 +9,14 @@ std::vector<double> read(const google::protobuf::RepeatedField<double>& values) 
   return {values.begin(), values.end()};
 }
 
+Uncertainty read(const v1::Uncertainty& in) {
+  return {in.data(), in.simulation(), in.anchor(), in.generator()};
+}
+
+std::optional<double> value_if(bool present, double value) {
+  return present ? std::optional(value) : std::nullopt;
+}
+
 Observable read(const v1::Observable& in) {
   return {.title = in.title(),
           .unit = in.unit(),
@@ -48,21 +56,27 @@ FitSummary read(const v1::FitSummary& in) {
                  .misplaced_share = in.misplaced_share(),
                  .events_recorded = in.events_recorded(),
                  .events_fitted = in.events_fitted()};
-  if (in.has_fit_max()) fit.fit_max = in.fit_max();
+  fit.fit_max = value_if(in.has_fit_max(), in.fit_max());
+  fit.upper_anchor = value_if(in.has_upper_anchor(), in.upper_anchor());
+  if (!in.method().empty()) fit.method = in.method();
   for (const v1::FitParameter& p : in.parameters()) {
-    fit.parameters.push_back({.name = p.name(), .value = p.value(), .error = p.error()});
+    fit.parameters.push_back({.name = p.name(),
+                              .value = p.value(),
+                              .error = p.error(),
+                              .uncertainty = read(p.uncertainty())});
   }
   return fit;
 }
 
 ClassScheme read(const v1::ClassScheme& in) {
-  if (!v1::ClassScheme::Rule_IsValid(in.rule())) {
+  if (!v1::ClassScheme::Rule_IsValid(in.rule()) || !v1::ClassScheme::Shares_IsValid(in.shares())) {
     throw InputError("its rule for classes is unknown to this program; upgrade centmon");
   }
   ClassScheme scheme{.rule = static_cast<ClassScheme::Rule>(in.rule()),
                      .noise_n = in.noise_n(),
                      .noise_e = in.noise_e(),
-                     .b_edges = read(in.b_edges())};
+                     .b_edges = read(in.b_edges()),
+                     .shares = static_cast<ClassScheme::Shares>(in.shares())};
   for (const v1::CentralityClass& c : in.classes()) {
     scheme.classes.push_back({.from_percent = c.from_percent(),
                               .to_percent = c.to_percent(),
@@ -73,7 +87,12 @@ ClassScheme read(const v1::ClassScheme& in) {
                               .share = c.share(),
                               .b_mean = c.b_mean(),
                               .b_sigma = c.b_sigma(),
-                              .b_probability = read(c.b_probability())});
+                              .b_probability = read(c.b_probability()),
+                              .centrality_cut = c.centrality_cut(),
+                              .recorded_share = c.recorded_share(),
+                              .b_mean_uncertainty = read(c.b_mean_uncertainty()),
+                              .n_part = value_if(c.has_n_part(), c.n_part()),
+                              .n_coll = value_if(c.has_n_coll(), c.n_coll())});
   }
   return scheme;
 }
@@ -112,6 +131,11 @@ Calibration parse_calibration(std::string_view bytes, const std::string& name) {
                             .provenance = read(in.provenance()),
                             .warnings = {in.warnings().begin(), in.warnings().end()},
                             .id = file.checksum};
+    if (in.has_pileup()) {
+      calibration.pileup = {.fraction = in.pileup().fraction(),
+                            .shape = read(in.pileup().shape()),
+                            .probability = read(in.pileup().probability())};
+    }
     check_calibration(calibration);
     return calibration;
   } catch (const InputError& error) {

@@ -10,6 +10,13 @@ void write(const std::vector<double>& values, google::protobuf::RepeatedField<do
   out->Assign(values.begin(), values.end());
 }
 
+void write(const Uncertainty& uncertainty, v1::Uncertainty* out) {
+  out->set_data(uncertainty.data);
+  out->set_simulation(uncertainty.simulation);
+  out->set_anchor(uncertainty.anchor);
+  out->set_generator(uncertainty.generator);
+}
+
 void write(const Observable& observable, v1::Observable* out) {
   out->set_title(valid_utf8(observable.title));
   out->set_unit(valid_utf8(observable.unit));
@@ -48,6 +55,7 @@ void write(const FitSummary& fit, v1::FitSummary* out) {
     added->set_name(parameter.name);
     added->set_value(parameter.value);
     added->set_error(parameter.error);
+    write(parameter.uncertainty, added->mutable_uncertainty());
   }
   write(fit.covariance, out->mutable_covariance());
   out->set_anchor(fit.anchor);
@@ -57,10 +65,13 @@ void write(const FitSummary& fit, v1::FitSummary* out) {
   out->set_misplaced_share(fit.misplaced_share);
   out->set_events_recorded(fit.events_recorded);
   out->set_events_fitted(fit.events_fitted);
+  out->set_method(valid_utf8(fit.method));
+  if (fit.upper_anchor) out->set_upper_anchor(*fit.upper_anchor);
 }
 
 void write(const ClassScheme& scheme, v1::ClassScheme* out) {
   out->set_rule(static_cast<v1::ClassScheme::Rule>(scheme.rule));
+  out->set_shares(static_cast<v1::ClassScheme::Shares>(scheme.shares));
   out->set_noise_n(scheme.noise_n);
   out->set_noise_e(scheme.noise_e);
   write(scheme.b_edges, out->mutable_b_edges());
@@ -76,6 +87,11 @@ void write(const ClassScheme& scheme, v1::ClassScheme* out) {
     added->set_b_mean(c.b_mean);
     added->set_b_sigma(c.b_sigma);
     write(c.b_probability, added->mutable_b_probability());
+    added->set_centrality_cut(c.centrality_cut);
+    added->set_recorded_share(c.recorded_share);
+    write(c.b_mean_uncertainty, added->mutable_b_mean_uncertainty());
+    if (c.n_part) added->set_n_part(*c.n_part);
+    if (c.n_coll) added->set_n_coll(*c.n_coll);
   }
 }
 
@@ -115,6 +131,11 @@ std::string serialize_calibration(const Calibration& calibration) {
   write(calibration.data, out.mutable_data());
   write(calibration.provenance, out.mutable_provenance());
   for (const std::string& warning : calibration.warnings) out.add_warnings(valid_utf8(warning));
+  if (calibration.pileup) {
+    out.mutable_pileup()->set_fraction(calibration.pileup->fraction);
+    write(calibration.pileup->shape, out.mutable_pileup()->mutable_shape());
+    write(calibration.pileup->probability, out.mutable_pileup()->mutable_probability());
+  }
   return seal(out.SerializeAsString(), calibration_format);
 }
 

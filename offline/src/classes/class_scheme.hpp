@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "centmon/core/mixture.hpp"
 #include "centmon/offline/calibrate.hpp"
 
 namespace centmon {
@@ -11,12 +13,46 @@ struct WeightedPoint {
   double n_hits;
   double e_sp;
   double share;
+  double centrality;
 };
+
+/// The plane, on a grid fine enough to stand for single events.
+struct ClassMap {
+  struct Cell {
+    double share = 0;       ///< Of all inelastic events, by the model.
+    double recorded = 0;    ///< Of the data's events that the model can classify.
+    double weight = 0;      ///< Whichever of the two the classes divide.
+    double centrality = 0;  ///< The posterior mean of c_b, in per cent.
+    std::size_t centrality_class = 0;
+  };
+  Grid grid;
+  std::vector<Cell> cells;
+  ClassScheme::Shares shares = ClassScheme::Shares::cross_section;
+
+  /// Without the classes, which `make_classes` sets.
+  static ClassMap of(const Calibration& calibration, const RecordedData& data,
+                     const FitOptions& options);
+
+  /// Takes a method's own shares of the inelastic events in place of the model's.
+  void use_shares(const std::vector<double>& inelastic);
+};
+
+/// `scan_stripes` cuts a grid's columns into this many sets, whatever the number of threads.
+inline constexpr std::size_t stripe_count = 16;
+
+/// `Mixture::scan` on several threads. The bins of one stripe come in order, on one thread.
+void scan_stripes(
+    const Model& model, const Grid& grid, int threads,
+    const std::function<void(std::size_t stripe, std::size_t bin, const NodeValues& joint)>& visit);
 
 /// Sets each class's weight so that it takes its part of `points`, whose shares sum to 1.
 void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& points);
 
-/// Divides the fitted model of `calibration` into classes, and gives each its P(b).
-ClassScheme make_classes(const Calibration& calibration, const FitOptions& options);
+/// Divides `map` into classes, and gives each its P(b).
+ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const FitOptions& options);
+
+/// Gives each class the mean N_part and N_coll of the simulated events that fall in it.
+void add_participants(ClassScheme& scheme, const ClassMap& map,
+                      const std::vector<SimulatedEvent>& events);
 
 }  // namespace centmon

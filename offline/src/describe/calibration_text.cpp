@@ -5,41 +5,72 @@
 
 #include "centmon/core/text.hpp"
 #include "centmon/offline/describe.hpp"
+#include "describe/numbers.hpp"
 
 namespace centmon {
 namespace {
 
 /// With as many decimals as show two digits of the error.
-std::string with_error(double value, double error) {
-  if (!(error > 0)) return fmt::format("{:10.4g} (fixed)", value);
-  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(error))), 0, 9);
-  return fmt::format("{:10.{}f} +- {:.{}f}", value, decimals, error, decimals);
+std::string parameter_text(const FitParameter& p) {
+  if (!(p.error > 0)) return fmt::format("  {:<10}{:10.4g} (fixed)\n", printable(p.name), p.value);
+  const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(p.error))), 0, 9);
+  std::string text = fmt::format("  {:<10}{:10.{}f} +- {:<9.{}f}", printable(p.name), p.value,
+                                 decimals, p.error, decimals);
+  const Uncertainty& u = p.uncertainty;
+  for (const double part : {u.data, u.simulation, u.anchor, u.generator, u.total()}) {
+    text += column(part > 0 ? part : NAN, 11, decimals);
+  }
+  return text + "\n";
 }
 
-std::string fit_text(const FitSummary& fit) {
-  std::string text =
-      fmt::format("Fit of {:.0f} of {:.0f} recorded events, from the anchor at {:g} hits",
-                  fit.events_fitted, fit.events_recorded, fit.anchor);
-  text += fit.fit_max ? fmt::format(" to {:g}\n", *fit.fit_max) : "\n";
-  for (const FitParameter& p : fit.parameters) {
-    text += fmt::format("  {:<10}{}\n", printable(p.name), with_error(p.value, p.error));
+std::string fit_text(const Calibration& calibration) {
+  const FitSummary& fit = calibration.fit;
+  std::string text = "Method " + printable(fit.method);
+  if (calibration.model.has_energy() || calibration.model.kernel.type == Kernel::Type::normal) {
+    text += fmt::format(", kernel {}", to_string(calibration.model.kernel.type));
   }
+  text += fmt::format("\nFit of {:.0f} of {:.0f} recorded events, ", fit.events_fitted,
+                      fit.events_recorded);
+  if (fit.upper_anchor) {
+    text += fmt::format("up to the anchor at {:g}, as n_hits rises with b\n", *fit.upper_anchor);
+  } else {
+    text += fmt::format("from the anchor at {:g} hits", fit.anchor);
+    text += fit.fit_max ? fmt::format(" to {:g}\n", *fit.fit_max) : "\n";
+  }
+  text += fmt::format("{:>22}    {:<9}{:>11}{:>11}{:>11}{:>11}{:>11}\n", "Value", "Stat.", "Data",
+                      "Simulation", "Anchor", "Generator", "Total");
+  for (const FitParameter& p : fit.parameters) text += parameter_text(p);
   return text + fmt::format("  chi2/ndf  {:10.2f} ({:.1f} / {}); {:.1f}% of the events misplaced\n",
                             fit.chi2 / std::max(fit.ndf, 1), fit.chi2, fit.ndf,
                             100 * fit.misplaced_share);
 }
 
 std::string classes_text(const ClassScheme& scheme) {
-  const bool cuts = scheme.rule == ClassScheme::Rule::cuts;
-  std::string text = fmt::format("Class  Centrality  Share   <b>, fm  sigma_b  {}\n",
-                                 cuts ? "Least hits" : "Centroid: hits, energy");
+  const bool posterior = scheme.rule == ClassScheme::Rule::posterior;
+  const bool recorded = scheme.shares == ClassScheme::Shares::recorded;
+  const bool n_part = scheme.classes.front().n_part.has_value();
+  const bool n_coll = scheme.classes.front().n_coll.has_value();
+  const char* border = posterior ? "Centrality below" : "Centroid: hits, energy";
+  std::string text = fmt::format(
+      "Classes, as shares of the {}\nClass  Centrality  Share   <b>, fm  +- total  sigma_b{}{}  "
+      "{}\n",
+      recorded ? "recorded events" : "inelastic cross-section", n_part ? "   N_part" : "",
+      n_coll ? "   N_coll" : "", scheme.has_cuts() ? "Least hits" : border);
   for (std::size_t k = 0; k < scheme.classes.size(); ++k) {
     const CentralityClass& c = scheme.classes[k];
-    text += fmt::format("{:5}  {:>10}  {:4.1f}%  {:8.2f} {:8.2f}  ", k,
-                        fmt::format("{:g}-{:g}%", c.from_percent, c.to_percent), 100 * c.share,
-                        c.b_mean, c.b_sigma);
-    text += cuts ? fmt::format("{:10g}\n", c.lower_cut)
-                 : fmt::format("{:14.4g}  {:6.4g}\n", c.centroid_n, c.centroid_e);
+    text += fmt::format("{:5}  {:>10}  {:4.1f}%", k, percent_range(c.from_percent, c.to_percent),
+                        100 * (recorded ? c.recorded_share : c.share));
+    text += column(c.b_mean, 10, 2) +
+            column(std::isnan(c.b_mean) ? NAN : c.b_mean_uncertainty.total(), 10, 3) +
+            column(c.b_sigma, 9, 2);
+    if (n_part) text += column(c.n_part.value_or(NAN), 9, 1);
+    if (n_coll) text += column(c.n_coll.value_or(NAN), 9, 1);
+    if (scheme.has_cuts()) {
+      text += fmt::format("{:12g}\n", c.lower_cut);
+    } else {
+      text += posterior ? fmt::format("{:17.2f}%\n", c.centrality_cut)
+                        : fmt::format("{:16.4g}  {:6.4g}\n", c.centroid_n, c.centroid_e);
+    }
   }
   return text;
 }
@@ -53,8 +84,31 @@ std::string calibration_text(const Calibration& calibration) {
     text += fmt::format("  {:<5}{}, {} rows, sha256 {:.12}\n", printable(input.role),
                         printable(input.name), input.rows, printable(input.sha256));
   }
-  text += "\n" + fit_text(calibration.fit) + "\n" + classes_text(calibration.classes);
+  text += "\n" + fit_text(calibration) + "\n" + classes_text(calibration.classes);
   for (const std::string& warning : calibration.warnings) text += "\nWarning: " + warning + "\n";
+  return text;
+}
+
+std::string rectangle_text(const RectanglePosterior& posterior) {
+  const PosteriorSummary& s = posterior.summary;
+  std::string text =
+      fmt::format("{:.4g}% of the inelastic collisions, at a mean centrality of {:.2f}%\n",
+                  100 * s.probability, s.centrality);
+  if (std::isnan(s.b_mean)) return text;
+  text += fmt::format(
+      "<b> = {:.3f} fm, sigma_b = {:.3f} fm, central 68% from {:.3f} to {:.3f} fm\n\n        b, fm "
+      "   P(b)\n",
+      s.b_mean, s.b_sigma, s.b_low, s.b_high);
+  constexpr double bin_fm = 0.5;
+  const Histogram bins = Histogram{{posterior.b_edges}, posterior.b_probability}.rebinned(
+      {regular_edges(0, bin_fm, static_cast<std::size_t>(posterior.b_edges.back() / bin_fm) + 1)});
+  for (std::size_t i = 0; i < bins.counts.size(); ++i) {
+    if (bins.counts[i] < 5e-5) continue;
+    const Interval b = bins.grid.column(i);
+    text +=
+        fmt::format("{:5.1f} to {:4.1f}  {:.4f}  {}\n", b.low, b.high, bins.counts[i],
+                    std::string(static_cast<std::size_t>(std::lround(60 * bins.counts[i])), '#'));
+  }
   return text;
 }
 

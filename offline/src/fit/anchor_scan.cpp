@@ -14,15 +14,12 @@ constexpr std::size_t witnesses = 4;
 /// drifts during a run. The chosen one is this many steps higher.
 constexpr std::size_t margin = 2;
 
-/// Anchors that leave from 95% down to 25% of the recorded events above them.
-std::vector<double> candidate_anchors(const RecordedData& data) {
-  const std::vector<double> columns = data.histogram.column_sums();
-  const std::vector<double>& edges = data.histogram.grid.n_edges;
+/// Anchors that keep from 95% down to 25% of the recorded events.
+std::vector<double> candidate_anchors(const RecordedData& data, bool rises_with_b) {
   std::vector<double> anchors;
-  for (int percent = 5; percent <= 75; percent += 5) {
-    const double hits = histogram_quantile(edges, columns, percent / 100.0);
-    const double anchor = *std::ranges::lower_bound(edges, hits) + data.hits.step / 2;
-    if (anchors.empty() || anchor > anchors.back()) anchors.push_back(anchor);
+  for (int percent = 95; percent >= 25; percent -= 5) {
+    const double anchor = anchor_keeping(percent / 100.0, data.histogram, rises_with_b, data);
+    if (anchors.empty() || anchor != anchors.back()) anchors.push_back(anchor);
   }
   return anchors;
 }
@@ -43,21 +40,34 @@ bool still_moving(const FitSummary& lower, const FitSummary& higher) {
     if (a.name == "epsilon" && moved(a.value - b.value, a, b, 0.004, 1.5)) return true;
     if (a.name.starts_with("alpha") && moved(std::abs(a.value - b.value), a, b, 0.015, 3))
       return true;
+    // With ε held, lost events bend the Gamma fit's mean instead.
+    if (a.name == "a1" && moved(std::abs(a.value - b.value), a, b, 0.03, 3)) return true;
   }
   return false;
 }
 
 }  // namespace
 
+double anchor_keeping(double share, const Histogram& counts, bool rises_with_b,
+                      const RecordedData& data) {
+  const std::vector<double>& edges = data.histogram.grid.n_edges;
+  const double hits = histogram_quantile(counts.grid.n_edges, counts.column_sums(),
+                                         rises_with_b ? share : 1 - share);
+  const double edge = *std::lower_bound(edges.begin(), edges.end() - 1, hits);
+  if (!rises_with_b) return edge + data.hits.step / 2;
+  // An anchor of 0 would mean all events.
+  return std::max(edge - data.hits.step / 2, data.hits.cell);
+}
+
 AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOptions& options) {
-  // The scan watches ε move, so it cannot hold ε to an outside value.
+  // The scan watches ε move, so it lets go of an outside value. The Gamma fit cannot do without.
   FitOptions free = options;
-  free.epsilon.reset();
+  if (options.method != FitMethod::gamma_fit) free.epsilon.reset();
   AnchorScan scan;
   std::string failure;
   std::size_t plateau = 0;
-  for (const double anchor : candidate_anchors(data)) {
-    RangeFit fit = fit_above(anchor, method, data, free);
+  for (const double anchor : candidate_anchors(data, method.rises_with_b)) {
+    RangeFit fit = fit_with_anchor(anchor, method, data, free);
     if (!fit.converged()) {
       failure = fit.likelihood.failure;
       continue;

@@ -1,6 +1,6 @@
 #include "centmon/offline/calibrate.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,126 +9,161 @@
 #include "classes/class_scheme.hpp"
 #include "fit/doubts.hpp"
 #include "fit/method.hpp"
+#include "fit/pileup.hpp"
+#include "fit/uncertainties.hpp"
 
 namespace centmon {
 namespace {
 
 constexpr double least_fitted_events = 100;
 
-void require(bool holds, const std::string& option, const std::string& rule) {
-  if (!holds) throw InputError(option + " " + rule);
-}
-
 Provenance provenance_of(const std::vector<Simulation>& simulations, const RecordedData& data,
                          const FitOptions& options) {
-  Provenance provenance{.program_version = version()};
+  Provenance provenance{.program_version = version(), .options = options.listed()};
   for (const Simulation& simulation : simulations) provenance.inputs.push_back(simulation.source);
   provenance.inputs.push_back(data.source);
-  const auto text = [](const std::optional<double>& value, const char* otherwise) {
-    return value ? fmt::format("{}", *value) : otherwise;
-  };
-  provenance.options = {{"observables", data.has_energy() ? "n_hits,e_sp" : "n_hits"},
-                        {"anchor", text(options.anchor, "auto")},
-                        {"fit-max", text(options.fit_max, "none")},
-                        {"epsilon", options.epsilon ? fmt::format("{},{}", options.epsilon->value,
-                                                                  options.epsilon->error)
-                                                    : "free"},
-                        {"edges", fmt::format("{}", fmt::join(options.edges, ","))},
-                        {"degree", std::to_string(options.degree)},
-                        {"energy-scale", text(options.energy_scale, "auto")},
-                        {"guard", fmt::format("{}", options.guard)}};
+  provenance.options.emplace(provenance.options.begin(), "observables",
+                             data.has_energy() ? "n_hits,e_sp" : "n_hits");
   return provenance;
 }
 
-void require_events_above(double anchor, const RecordedData& data) {
+void require_events_within(double anchor, bool rises_with_b, const RecordedData& data) {
   const std::vector<double>& edges = data.histogram.grid.n_edges;
-  const Histogram above =
-      data.histogram.rebinned({.n_edges = {anchor, std::max(anchor, edges.back()) + 1}});
-  const double events = above.counts[0] / data.variance_per_count;
+  const bool below = rises_with_b && anchor > 0;
+  const Histogram kept =
+      data.histogram.rebinned({.n_edges = {below ? edges.front() : anchor,
+                                           below ? anchor : std::max(anchor, edges.back()) + 1}});
+  const double events = kept.counts[0] / data.variance_per_count;
   if (events < least_fitted_events) {
-    throw InputError(
-        fmt::format("the data have {:.0f} events above the anchor of {:g}, and a fit needs at "
-                    "least {}; half of "
-                    "them have under {:.3g} hits",
-                    events, anchor, least_fitted_events,
-                    histogram_quantile(edges, data.histogram.column_sums(), 0.5)));
+    throw InputError(fmt::format(
+        "the data have {:.0f} events {} the anchor of {:g}, and a fit needs at least {}; half of "
+        "them have under {:.3g} hits",
+        events, below ? "below" : "above", anchor, least_fitted_events,
+        histogram_quantile(edges, data.histogram.column_sums(), 0.5)));
   }
+}
+
+/// One method for each simulation, the first being the calibration's.
+std::vector<Method> methods_for(const std::vector<Simulation>& simulations,
+                                const RecordedData& data, const FitOptions& options,
+                                std::vector<std::string>& warnings) {
+  if (options.method == FitMethod::gamma_fit) {
+    if (!simulations.empty()) warnings.emplace_back("The Gamma fit did not use the simulation.");
+    return {gamma_method(data, options)};
+  }
+  if (simulations.empty()) throw InputError("the fit needs a simulation: give --sim");
+  report(options.progress, "fitting the simulation's moments");
+  std::vector<Method> methods;
+  for (const Simulation& simulation : simulations) {
+    const bool scaled = options.method == FitMethod::scaled;
+    if (scaled && simulation.has_energy() != data.has_energy()) {
+      throw InputError("the simulation and the data must have the same observables");
+    }
+    const Method& method =
+        methods.emplace_back((scaled ? scaled_method : glauber_method)(simulation, data, options));
+    if (method.rises_with_b != methods.front().rises_with_b) {
+      throw InputError("n_hits rises with b in one simulation, and falls in another");
+    }
+    warnings.insert(warnings.end(), simulation.warnings.begin(), simulation.warnings.end());
+    for (const std::string& warning : minimum_bias_warnings(method.model(method.start))) {
+      warnings.push_back(simulations.size() > 1 ? simulation.source.name + ": " + warning
+                                                : warning);
+    }
+    if (!scaled && method.bounds.front().width() == 0) {
+      warnings.push_back(simulation.source.name + " has no n_coll, so f was fixed at 1.");
+    }
+  }
+  return methods;
+}
+
+RangeFit converged_fit(double anchor, const Method& method, const RecordedData& data,
+                       const FitOptions& options) {
+  RangeFit fit = fit_with_anchor(anchor, method, data, options);
+  if (!fit.converged()) {
+    throw FitError("the fit did not converge: " + fit.likelihood.failure +
+                   (options.method == FitMethod::gamma_fit && !options.epsilon
+                        ? ". The Gamma fit barely determines epsilon: give --epsilon"
+                        : ""));
+  }
+  return fit;
 }
 
 RangeFit fit_method(Method method, const RecordedData& data, const FitOptions& options,
                     std::vector<std::string>& warnings) {
   double anchor = options.anchor.value_or(0);
+  require_events_within(anchor, method.rises_with_b, data);
   if (!options.anchor) {
     report(options.progress, "looking for the anchor");
     const AnchorScan scan = scan_anchors(method, data, options);
     if (!scan.settled) {
       warnings.emplace_back(
-          "Epsilon was still moving at the highest anchors tried: the trigger may not be fully "
+          "The fit was still moving at the tightest anchors tried: the trigger may not be fully "
           "efficient anywhere, or the model does not describe the data.");
     }
-    anchor = scan.fits[scan.chosen].summary.anchor;
+    anchor = scan.fits[scan.chosen].anchor;
     method.start = scan.fits[scan.chosen].unknowns();
   }
-  report(options.progress, fmt::format("fitting above {:g} hits", anchor));
-  RangeFit fit = fit_above(anchor, method, data, options);
-  if (!fit.converged()) throw FitError("the fit did not converge: " + fit.likelihood.failure);
-  return fit;
+  const bool below = method.rises_with_b && anchor > 0;
+  report(options.progress, fmt::format("fitting {} {:g} hits", below ? "below" : "above", anchor));
+  return converged_fit(anchor, method, data, options);
+}
+
+Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const RecordedData& data,
+                               const FitOptions& options) {
+  Calibration calibration{.hits = data.hits,
+                          .energy = data.energy,
+                          .data = data.histogram.rebinned(data.monitor_grid),
+                          .provenance = provenance_of(simulations, data, options),
+                          .warnings = data.warnings};
+  std::vector<Method> methods = methods_for(simulations, data, options, calibration.warnings);
+  Histogram pairs = options.pileup ? pileup_shape(calibration.data, 0) : Histogram{};
+  RangeFit fit = fit_method(options.pileup ? with_pileup(methods.front(), pairs) : methods.front(),
+                            data, options, calibration.warnings);
+  if (options.pileup) {
+    pairs = pileup_shape(calibration.data, fit.summary.parameter("pileup").value);
+    for (Method& each : methods) each = with_pileup(each, pairs);
+    methods.front().start = fit.unknowns();
+    fit = converged_fit(fit.anchor, methods.front(), data, options);
+  }
+  const Method& method = methods.front();
+  calibration.model = method.model(fit.unknowns());
+  calibration.fit = fit.summary;
+  refuse_nonsense(calibration);
+  if (options.pileup) calibration.pileup = describe_pileup(calibration, pairs, options);
+
+  report(options.progress, "dividing the model into classes");
+  ClassMap map = ClassMap::of(calibration, data, options);
+  if (method.approximate_model) map.use_shares(method.probabilities(fit.unknowns(), map.grid));
+  calibration.classes = make_classes(calibration, map, options);
+  if (method.events) add_participants(calibration.classes, map, method.events(fit.unknowns()));
+
+  report(options.progress, "estimating the uncertainties");
+  add_uncertainties(calibration, method, fit, {methods.begin() + 1, methods.end()}, map, data,
+                    options);
+  for (std::string& doubt : doubts_about(calibration))
+    calibration.warnings.push_back(std::move(doubt));
+  // The round trip sets the id, so results are the same before and after saving.
+  return parse_calibration(serialize_calibration(calibration), "the new calibration");
 }
 
 }  // namespace
 
-void FitOptions::check() const {
-  require(!anchor || (std::isfinite(*anchor) && *anchor >= 0), "--anchor", "must be 0 or more");
-  require(!fit_max || (std::isfinite(*fit_max) && *fit_max > anchor.value_or(0)), "--fit-max",
-          "must be above the anchor");
-  require(!epsilon || (epsilon->value > 0 && epsilon->value <= 1 && epsilon->error >= 0),
-          "--epsilon", "must be above 0 and at most 1, and its error not negative");
-  require(edges.size() >= 2 && edges.size() <= max_classes + 1 && edges.front() == 0 &&
-              edges.back() <= 100 &&
-              std::ranges::adjacent_find(edges, [](double a, double b) { return !(a < b); }) ==
-                  edges.end(),
-          "--edges",
-          fmt::format("must rise from 0 to at most 100, in at most {} steps", max_classes));
-  require(degree >= 1 && degree <= 20, "--degree", "must be from 1 to 20");
-  require(!energy_scale || (std::isfinite(*energy_scale) && *energy_scale > 0), "--energy-scale",
-          "must be above 0");
-  require(guard >= 0 && guard <= 1, "--guard", "must be from 0 to 1");
-}
-
 Calibration calibrate(const std::vector<Simulation>& simulations, const RecordedData& data,
                       const FitOptions& options) {
   options.check();
-  if (simulations.empty()) throw InputError("the fit needs a simulation: give --sim");
-  const Simulation& simulation = simulations.front();
-  if (simulation.has_energy() != data.has_energy()) {
-    throw InputError("the simulation and the data must have the same observables");
+  if (options.method == FitMethod::scaled) return calibrate_as_given(simulations, data, options);
+
+  RecordedData hits = data;
+  hits.energy = {};
+  hits.histogram = data.histogram.rebinned({.n_edges = data.histogram.grid.n_edges});
+  hits.monitor_grid.e_edges.clear();
+  FitOptions completed = options;
+  if (options.method == FitMethod::gamma_fit && !options.anchor && !options.search_anchor) {
+    // As published: the recorded events are all that there are, and all are fitted.
+    completed.epsilon = options.epsilon.value_or(Estimate{1, 0});
+    if (completed.epsilon->value == 1) completed.anchor = 0;
   }
-  require_events_above(options.anchor.value_or(0), data);
-
-  Calibration calibration{.hits = data.hits,
-                          .energy = data.energy,
-                          .data = data.histogram.rebinned(data.monitor_grid),
-                          .provenance = provenance_of(simulations, data, options)};
-  const auto warn = [&](const std::vector<std::string>& more) {
-    calibration.warnings.insert(calibration.warnings.end(), more.begin(), more.end());
-  };
-  report(options.progress, "fitting the simulation's moments");
-  const Model simulated = simulated_model(simulation, options);
-  warn(simulation.warnings);
-  warn(data.warnings);
-  warn(minimum_bias_warnings(simulated));
-
-  const Method method = scaled_method(simulated, data);
-  const RangeFit fit = fit_method(method, data, options, calibration.warnings);
-  calibration.model = method.model(fit.unknowns());
-  calibration.fit = fit.summary;
-  refuse_nonsense(calibration);
-
-  report(options.progress, "dividing the model into classes");
-  calibration.classes = make_classes(calibration, options);
-  warn(doubts_about(calibration));
-  // The round trip sets the id, so results are the same before and after saving.
-  return parse_calibration(serialize_calibration(calibration), "the new calibration");
+  return calibrate_as_given(simulations, hits, completed);
 }
 
 }  // namespace centmon

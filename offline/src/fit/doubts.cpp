@@ -2,14 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "centmon/core/nodes.hpp"
+#include "centmon/core/mixture.hpp"
 
 namespace centmon {
 namespace {
 
 constexpr double worrying_misplaced_share = 0.08;
+constexpr double worrying_excess = 0.05;
+/// How far ε may move with the anchor, as a share of itself.
+constexpr double worrying_anchor_shift = 0.04;
 constexpr double hopeless_misplaced_share = 0.6;
 /// The variance that β adds to central events, over the scaled simulation's.
 constexpr double worrying_widening = 2;
@@ -32,15 +36,63 @@ void doubt_widths(const Model& model, std::vector<std::string>& doubts) {
   compare("e_sp", fitted.variance_e / simulated.variance_e);
 }
 
+/// A trigger only loses events, so just beyond the anchor the data cannot exceed the model.
+void doubt_excess(const Calibration& calibration, std::vector<std::string>& doubts) {
+  const FitSummary& fit = calibration.fit;
+  const Grid columns{.n_edges = calibration.data.grid.n_edges};
+  const std::vector<double> data = calibration.data.column_sums();
+  Model hits = calibration.model;
+  hits.curves.log_mean_e = {};
+  const std::vector<double> model = Mixture(hits).bin_probabilities(columns);
+  double excess = 0;
+  double largest = 0;
+  for (std::size_t step = 0; step < data.size(); ++step) {
+    const std::size_t i = fit.upper_anchor ? step : data.size() - 1 - step;
+    const double centre = columns.column(i).centre();
+    if (fit.upper_anchor ? centre < *fit.upper_anchor : centre > fit.anchor) continue;
+    excess += data[i] / calibration.data.total() - model[i] / fit.parameter("epsilon").value;
+    largest = std::max(largest, excess);
+  }
+  if (largest > worrying_excess + 2 * fit.parameter("epsilon").error) {
+    doubts.push_back(fmt::format(
+        "The model does not describe the data beyond the anchor: it has no place for {:.0f}% of "
+        "the recorded events there, and a trigger can only lose events. Look for background, or "
+        "for a simulation of another system.",
+        100 * largest));
+  }
+}
+
+void doubt_gamma_fit(const Calibration& calibration, std::vector<std::string>& doubts) {
+  const FitParameter& epsilon = calibration.fit.parameter("epsilon");
+  const auto& options = calibration.provenance.options;
+  if (std::ranges::count(options, std::pair<std::string, std::string>("epsilon", "free")) > 0) {
+    doubts.emplace_back(
+        "The Gamma fit barely determines epsilon, whatever its error says, and the classes depend "
+        "on it. Give an outside value with --epsilon.");
+  } else if (epsilon.value == 1) {
+    doubts.emplace_back(
+        "This Gamma fit takes the recorded events for all inelastic collisions. Behind a trigger "
+        "its classes and b are biased: give the efficiency with --epsilon.");
+  }
+  const Chebyshev& log_mean = calibration.model.curves.log_mean_n;
+  if (std::ranges::adjacent_find(Nodes::get().c_b, [&](double a, double b) {
+        return log_mean(b) > log_mean(a);
+      }) != Nodes::get().c_b.end()) {
+    doubts.emplace_back("The fitted mean does not fall with b everywhere, so b cannot be trusted.");
+  }
+}
+
 void doubt_classes(const ClassScheme& scheme, std::vector<std::string>& doubts) {
   for (const CentralityClass& c : scheme.classes) {
     const double wanted = c.to_percent - c.from_percent;
-    if (std::abs(100 * c.share - wanted) > wanted / 3) {
+    const double held =
+        100 * (scheme.shares == ClassScheme::Shares::recorded ? c.recorded_share : c.share);
+    if (std::abs(held - wanted) > wanted / 3) {
       doubts.push_back(
           fmt::format("The class {:g}-{:g}% holds {:.1f}% of the events, as the observables have "
                       "too few distinct "
                       "values there. Use wider classes.",
-                      c.from_percent, c.to_percent, 100 * c.share));
+                      c.from_percent, c.to_percent, held));
     }
   }
 }
@@ -77,7 +129,17 @@ std::vector<std::string> doubts_about(const Calibration& calibration) {
         "collisions. Look for background, or for a simulation that lacks peripheral events.",
         epsilon.value));
   }
-  const double outside = calibration.data.outside / calibration.data.total();
+  if (epsilon.uncertainty.anchor >
+      worrying_anchor_shift * epsilon.value + 2 * epsilon.uncertainty.data) {
+    doubts.push_back(fmt::format(
+        "Epsilon moves by {:.3f} when the anchor is tightened. The trigger is not fully efficient "
+        "at the anchor, or the model does not describe the data.",
+        epsilon.uncertainty.anchor));
+  }
+  double outside = calibration.data.outside / calibration.data.total();
+  if (const std::optional<Pileup>& pileup = calibration.pileup) {
+    outside -= pileup->fraction * pileup->shape.rebinned(calibration.data.grid).outside;
+  }
   if (outside > 0.005) {
     doubts.push_back(
         fmt::format("{:.1f}% of the events lie far beyond the rest, as from pile-up or a hot "
@@ -85,6 +147,8 @@ std::vector<std::string> doubts_about(const Calibration& calibration) {
                     "as recorded, but were not fitted.",
                     100 * outside));
   }
+  doubt_excess(calibration, doubts);
+  if (fit.method == "gamma-fit") doubt_gamma_fit(calibration, doubts);
   doubt_widths(calibration.model, doubts);
   doubt_classes(calibration.classes, doubts);
   return doubts;

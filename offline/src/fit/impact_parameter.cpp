@@ -59,7 +59,7 @@ std::vector<std::string> minimum_bias_warnings(const Model& model) {
   }
   const double central = model.curves.at(0.02).mean_n;
   const double peripheral = model.curves.at(0.97).mean_n;
-  if (peripheral > 0.05 * central && peripheral < central) {
+  if (peripheral > 0.05 * central && !model.rises_with_b()) {
     warnings.push_back(
         fmt::format("The simulation seems triggered: its most peripheral events still have {:.0f}% "
                     "of the hits of "

@@ -11,23 +11,45 @@ namespace centmon {
 /// A way to describe the data with a few unknowns. They are scaled so that a change of 1 is large.
 struct Method {
   using Unknowns = std::vector<double>;
+  using Shares = std::function<std::vector<double>(const Unknowns&, const Grid&)>;
 
   std::vector<std::string> names;  ///< Of the parameters that users see; ε is not among them.
   std::function<std::vector<double>(const Unknowns&)> parameters;
   std::function<Model(const Unknowns&)> model;
   /// The share of all inelastic events in each bin.
-  std::function<std::vector<double>(const Unknowns&, const Grid&)> probabilities;
+  Shares probabilities;
   Unknowns start;
+  /// Empty, or a range for each unknown. One that the data push out of it is held at its end.
+  std::vector<Interval> bounds;
+  /// With pile-up: its share of the recorded events in each bin.
+  Shares background;
+  /// If there is a simulation: the same method on one of its replicas.
+  std::function<Method(std::size_t)> replica;
+  /// If there is a simulation: its events, as this detector would have seen them.
+  std::function<std::vector<SimulatedEvent>(const Unknowns&)> events;
+  /// Whether `model` only approximates `probabilities`, from which cuts must then come.
+  bool approximate_model = false;
+  bool rises_with_b = false;
 };
 
 /// The simulation's own model: its moments, b(c_b), and the kernel that suits it.
 Model simulated_model(const Simulation& simulation, const FitOptions& options);
 
-/// The paper's method: the simulation's moments, scaled by α and widened by β.
-Method scaled_method(const Model& simulated, const RecordedData& data);
+/// The paper's method: the simulation's moments, scaled by α and widened by β. This method and the
+/// next refer to `simulation`.
+Method scaled_method(const Simulation& simulation, const RecordedData& data,
+                     const FitOptions& options);
 
-/// A method, fitted above one anchor.
+/// MC-Glauber: each of f N_part + (1 - f) N_coll ancestors emits a negative binomial count.
+Method glauber_method(const Simulation& simulation, const RecordedData& data,
+                      const FitOptions& options);
+
+/// Rogly et al.: a Gamma kernel of constant θ, about the mean N_knee exp(-a₁c - a₂c² - a₃c³).
+Method gamma_method(const RecordedData& data, const FitOptions& options);
+
+/// A method, fitted on the side of one anchor where the trigger is efficient.
 struct RangeFit {
+  double anchor = 0;
   Histogram bins;
   LikelihoodFit likelihood;
   FitSummary summary;  ///< Empty if the fit failed.
@@ -38,16 +60,32 @@ struct RangeFit {
   }
 };
 
-RangeFit fit_above(double anchor, const Method& method, const RecordedData& data,
-                   const FitOptions& options);
+/// The bins that a fit with this anchor takes.
+Grid fit_grid(double anchor, bool rises_with_b, const RecordedData& data,
+              const FitOptions& options);
+
+RangeFit fit_with_anchor(double anchor, const Method& method, const RecordedData& data,
+                         const FitOptions& options);
+
+/// The parameters that users see, then ε, from the unknowns, then ε.
+std::vector<double> visible_parameters(const Method& method, const std::vector<double>& fitted);
+
+/// The covariance of a function of a fit's parameters, row by row.
+std::vector<double> propagated_covariance(
+    const LikelihoodFit& fit,
+    const std::function<std::vector<double>(const std::vector<double>&)>& function);
+
+/// The anchor that keeps the most central `share` of `counts`, on an edge of the data's bins.
+double anchor_keeping(double share, const Histogram& counts, bool rises_with_b,
+                      const RecordedData& data);
 
 struct AnchorScan {
-  std::vector<RangeFit> fits;  ///< The converged ones, by rising anchor.
+  std::vector<RangeFit> fits;  ///< The converged ones, by tightening anchor.
   std::size_t chosen = 0;
-  bool settled = true;  ///< False if ε was still moving at the highest anchors.
+  bool settled = true;  ///< False if ε was still moving at the tightest anchors.
 };
 
-/// Raises the anchor until ε stops moving. Throws `FitError` if no fit converges.
+/// Tightens the anchor until ε stops moving. Throws `FitError` if no fit converges.
 AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOptions& options);
 
 }  // namespace centmon

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -14,15 +12,84 @@ constexpr double columns_with_energy = 50;
 constexpr double columns_alone = 200;
 constexpr double rows = 48;
 
-Grid fit_grid(double anchor, const RecordedData& data, const FitOptions& options) {
+/// Fits the unknowns numbered in `free`, and leaves the others at their values in `start`.
+LikelihoodFit fit_some(const std::vector<std::size_t>& free, const Method::Unknowns& start,
+                       const Method& method, const Histogram& bins, const RecordedData& data,
+                       const FitOptions& options) {
+  const auto on_bins = [&](const Method::Shares& shares) {
+    return [&](const std::vector<double>& some) {
+      Method::Unknowns all = start;
+      for (std::size_t i = 0; i < free.size(); ++i) all[free[i]] = some[i];
+      return shares(all, bins.grid);
+    };
+  };
+  LikelihoodProblem problem{.counts = bins.counts,
+                            .recorded = data.histogram.total(),
+                            .variance_per_count = data.variance_per_count,
+                            .probabilities = on_bins(method.probabilities),
+                            .epsilon = options.epsilon,
+                            .max_evaluations = data.has_energy() ? 100 : 400};
+  if (method.background) problem.background = on_bins(method.background);
+  for (const std::size_t i : free) problem.start.push_back(start[i]);
+  LikelihoodFit part = fit_likelihood(problem);
+  if (!part.failure.empty()) return part;
+
+  std::vector<std::size_t> places = free;
+  places.push_back(start.size());
+  const std::size_t count = start.size() + 1;
+  LikelihoodFit fit{.parameters = start,
+                    .covariance = std::vector<double>(count * count),
+                    .expected = part.expected,
+                    .sensitivity = std::vector(count, std::vector<double>(bins.counts.size()))};
+  fit.parameters.resize(count);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    fit.parameters[places[i]] = part.parameters[i];
+    fit.sensitivity[places[i]] = part.sensitivity[i];
+    for (std::size_t j = 0; j < places.size(); ++j) {
+      fit.covariance[places[i] * count + places[j]] = part.covariance[i * places.size() + j];
+    }
+  }
+  return fit;
+}
+
+/// Returns how many of the unknowns stayed free.
+int fit_within_bounds(RangeFit& fit, const Method& method, const RecordedData& data,
+                      const FitOptions& options) {
+  Method::Unknowns start = method.start;
+  std::vector<Interval> bounds = method.bounds;
+  bounds.resize(start.size(), {-HUGE_VAL, HUGE_VAL});
+  std::vector<std::size_t> free(start.size());
+  std::iota(free.begin(), free.end(), 0);
+  std::erase_if(free, [&](std::size_t i) { return bounds[i].width() == 0; });
+  for (;;) {
+    fit.likelihood = fit_some(free, start, method, fit.bins, data, options);
+    if (!fit.converged()) return 0;
+    const std::vector<double>& found = fit.likelihood.parameters;
+    const auto within = [&](std::size_t i) {
+      return std::clamp(found[i], bounds[i].low, bounds[i].high);
+    };
+    const auto worst = std::ranges::max_element(
+        free, {}, [&](std::size_t i) { return std::abs(found[i] - within(i)); });
+    if (found[*worst] == within(*worst)) return static_cast<int>(free.size());
+    start[*worst] = within(*worst);
+    free.erase(worst);
+  }
+}
+
+}  // namespace
+
+Grid fit_grid(double anchor, bool rises_with_b, const RecordedData& data,
+              const FitOptions& options) {
   const Grid& fine = data.histogram.grid;
   const Grid& range = data.monitor_grid;
   // An event with exactly the anchor's hits, or the maximum's, is inside.
   const double half_step = data.hits.step / 2;
-  const double from = anchor <= 0 ? fine.n_edges.front() : anchor - half_step;
-  const double to = std::min(range.n_edges.back(), options.fit_max.value_or(INFINITY) + half_step);
+  const double from = anchor <= 0 || rises_with_b ? fine.n_edges.front() : anchor - half_step;
+  double to = std::min(range.n_edges.back(), options.fit_max.value_or(INFINITY) + half_step);
+  double span = range.n_edges.back();
+  if (rises_with_b && anchor > 0) span = to = std::min(to, anchor + half_step);
   const double columns = data.has_energy() ? columns_with_energy : columns_alone;
-  Grid grid{.n_edges = coarser_edges(fine.n_edges, from, to, range.n_edges.back() / (columns + 1))};
+  Grid grid{.n_edges = coarser_edges(fine.n_edges, from, to, span / (columns + 1))};
   if (data.has_energy()) {
     grid.e_edges = coarser_edges(fine.e_edges, fine.e_edges.front(), range.e_edges.back(),
                                  range.e_edges.back() / (rows + 1));
@@ -30,68 +97,69 @@ Grid fit_grid(double anchor, const RecordedData& data, const FitOptions& options
   return grid;
 }
 
-/// Turns the unknowns and their covariance into the parameters that users see.
-void name_parameters(const Method& method, const RangeFit& fit, FitSummary& summary) {
-  constexpr double step = 1e-6;
-  const auto visible = [&](const std::vector<double>& unknowns_and_epsilon) {
-    std::vector<double> values =
-        method.parameters({unknowns_and_epsilon.begin(), unknowns_and_epsilon.end() - 1});
-    values.push_back(unknowns_and_epsilon.back());
-    return values;
-  };
-  const std::vector<double>& best = fit.likelihood.parameters;
-  const std::vector<double> values = visible(best);
+std::vector<double> visible_parameters(const Method& method, const std::vector<double>& fitted) {
+  std::vector<double> values = method.parameters({fitted.begin(), fitted.end() - 1});
+  values.push_back(fitted.back());
+  return values;
+}
+
+std::vector<double> propagated_covariance(
+    const LikelihoodFit& fit,
+    const std::function<std::vector<double>(const std::vector<double>&)>& function) {
+  constexpr double step = 1e-5;
+  const std::vector<double>& best = fit.parameters;
+  const std::vector<double> values = function(best);
+  const std::size_t count = values.size();
   std::vector<std::vector<double>> slopes;
   for (std::size_t k = 0; k < best.size(); ++k) {
     std::vector<double> moved = best;
     moved[k] += step;
-    slopes.push_back(visible(moved));
-    for (std::size_t i = 0; i < values.size(); ++i)
-      slopes[k][i] = (slopes[k][i] - values[i]) / step;
+    slopes.push_back(function(moved));
+    for (std::size_t i = 0; i < count; ++i) slopes[k][i] = (slopes[k][i] - values[i]) / step;
   }
-  const std::size_t count = values.size();
-  summary.covariance.assign(count * count, 0);
-  for (std::size_t to = 0; to < count * count; ++to) {
-    for (std::size_t from = 0; from < fit.likelihood.covariance.size(); ++from) {
-      summary.covariance[to] += slopes[from / best.size()][to / count] *
-                                slopes[from % best.size()][to % count] *
-                                fit.likelihood.covariance[from];
+  std::vector<double> covariance(count * count);
+  for (std::size_t to = 0; to < covariance.size(); ++to) {
+    for (std::size_t from = 0; from < fit.covariance.size(); ++from) {
+      covariance[to] += slopes[from / best.size()][to / count] *
+                        slopes[from % best.size()][to % count] * fit.covariance[from];
     }
   }
-  for (std::size_t i = 0; i < count; ++i) {
-    summary.parameters.push_back(
-        {.name = i < method.names.size() ? method.names[i] : "epsilon",
-         .value = values[i],
-         .error = std::sqrt(std::max(0.0, summary.covariance[i * (count + 1)]))});
-  }
+  return covariance;
 }
 
-}  // namespace
-
-RangeFit fit_above(double anchor, const Method& method, const RecordedData& data,
-                   const FitOptions& options) {
-  RangeFit fit{.bins = data.histogram.rebinned(fit_grid(anchor, data, options))};
-  const Grid& grid = fit.bins.grid;
-  fit.likelihood = fit_likelihood(
-      {.counts = fit.bins.counts,
-       .recorded = data.histogram.total(),
-       .variance_per_count = data.variance_per_count,
-       .probabilities = [&](const Method::Unknowns& x) { return method.probabilities(x, grid); },
-       .start = method.start,
-       .epsilon = options.epsilon});
+RangeFit fit_with_anchor(double anchor, const Method& method, const RecordedData& data,
+                         const FitOptions& options) {
+  RangeFit fit{
+      .anchor = anchor,
+      .bins = data.histogram.rebinned(fit_grid(anchor, method.rises_with_b, data, options))};
+  const int free = fit_within_bounds(fit, method, data, options) + (options.epsilon ? 0 : 1);
   if (!fit.converged()) return fit;
 
   const Agreement agreement =
       Agreement::of(fit.bins.counts, fit.likelihood.expected, data.variance_per_count);
-  const int free = static_cast<int>(method.start.size()) + (options.epsilon ? 0 : 1);
-  fit.summary = {.anchor = anchor,
-                 .fit_max = options.fit_max,
-                 .chi2 = agreement.chi2,
-                 .ndf = agreement.bins - free,
-                 .misplaced_share = agreement.misplaced_share,
-                 .events_recorded = data.histogram.total(),
-                 .events_fitted = std::reduce(fit.bins.counts.begin(), fit.bins.counts.end())};
-  name_parameters(method, fit, fit.summary);
+  const auto visible = [&](const std::vector<double>& x) { return visible_parameters(method, x); };
+  FitSummary& summary = fit.summary;
+  summary = {.covariance = propagated_covariance(fit.likelihood, visible),
+             .anchor = method.rises_with_b ? 0 : anchor,
+             .fit_max = options.fit_max,
+             .chi2 = agreement.chi2,
+             .ndf = agreement.bins - free,
+             .misplaced_share = agreement.misplaced_share,
+             .events_recorded = data.histogram.total(),
+             .events_fitted = std::reduce(fit.bins.counts.begin(), fit.bins.counts.end()),
+             .method = to_string(options.method)};
+  if (method.rises_with_b && anchor > 0) {
+    summary.upper_anchor = anchor;
+    summary.fit_max = std::min(anchor, options.fit_max.value_or(anchor));
+  }
+  const std::vector<double> values = visible(fit.likelihood.parameters);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double error = std::sqrt(std::max(0.0, summary.covariance[i * (values.size() + 1)]));
+    summary.parameters.push_back({.name = i < method.names.size() ? method.names[i] : "epsilon",
+                                  .value = values[i],
+                                  .error = error,
+                                  .uncertainty = {.data = error}});
+  }
   return fit;
 }
 

@@ -1,11 +1,19 @@
+#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "centmon/core/mixture.hpp"
 #include "fit/method.hpp"
+#include "parallel.hpp"
+#include "simulate/random.hpp"
 
 namespace centmon {
 namespace {
+
+std::size_t node_of(const NodeEdges& b_edges, double b) {
+  const auto* const above = std::upper_bound(b_edges.begin() + 1, b_edges.end() - 1, b);
+  return static_cast<std::size_t>(above - b_edges.begin()) - 1;
+}
 
 /// The mean logarithm of the posterior at the simulated events' own b.
 double log_posterior_of_truth(const Model& model, const Simulation& simulation) {
@@ -24,40 +32,58 @@ double log_posterior_of_truth(const Model& model, const Simulation& simulation) 
   for (std::size_t i = 0; i < events.size(); ++i) {
     const NodeValues joint =
         mixture.joint(axes.hits.cell_of(events[i].n_hits), axes.energy.cell_of(events[i].e_sp));
-    const auto* const above =
-        std::upper_bound(b_edges.begin() + 1, b_edges.end() - 1, impact_parameters[i]);
-    const double own = joint[static_cast<std::size_t>(above - b_edges.begin()) - 1];
+    const double own = joint[node_of(b_edges, impact_parameters[i])];
     sum += events[i].weight *
            std::log(1e-9 + own / (std::reduce(joint.begin(), joint.end()) + 1e-300));
   }
   return sum;
 }
 
-/// α from the data's own scale, which may be a thousand times the simulation's. It compares the
-/// tenth of the events with the most hits: the trigger does not touch those.
+/// α from the data's own scale, which may be a thousand times the simulation's. It compares central
+/// events: the trigger does not touch those.
 Response starting_response(const Model& simulated, const RecordedData& data) {
-  constexpr double top_share = 0.1;
   constexpr double usual_epsilon = 0.75;
   const Grid& grid = data.histogram.grid;
   const std::vector<double> columns = data.histogram.column_sums();
-  const bool hits_fall = simulated.moments(0).mean_n > simulated.moments(0.9).mean_n;
-  const double half = top_share * usual_epsilon / 2;
-  const Moments top = simulated.moments(hits_fall ? half : 1 - half);
-
-  Response start{.alpha_n =
-                     histogram_quantile(grid.n_edges, columns, 1 - top_share / 2) / top.mean_n};
+  const bool rises = simulated.rises_with_b();
+  // An observable that rises with b may be nearly zero in the most central events.
+  const double share = rises ? 0.6 : 0.05;
+  Response start{
+      .alpha_n = std::max(data.hits.cell,
+                          histogram_quantile(grid.n_edges, columns, rises ? share : 1 - share)) /
+                 simulated.moments(share * usual_epsilon).mean_n};
   if (simulated.has_energy()) {
     // The energy may be small at either end, so its mean over all but peripheral events is used.
     const double median = histogram_quantile(grid.n_edges, columns, 0.5);
-    const Histogram upper = data.histogram.rebinned(
-        {.n_edges = {median, grid.n_edges.back()}, .e_edges = grid.e_edges});
-    const double share = usual_epsilon / 2;
-    start.alpha_e =
-        histogram_quantile(grid.e_edges, upper.counts, 0.5) /
-        (hits_fall ? simulated.average_moments(0, share) : simulated.average_moments(1 - share, 1))
-            .mean_e;
+    const Histogram central = data.histogram.rebinned(
+        {.n_edges = {rises ? grid.n_edges.front() : median, rises ? median : grid.n_edges.back()},
+         .e_edges = grid.e_edges});
+    start.alpha_e = histogram_quantile(grid.e_edges, central.counts, 0.5) /
+                    simulated.average_moments(0, usual_epsilon / 2).mean_e;
   }
   return start;
+}
+
+/// Scales each event by α, and then narrows or smears it to the variance that β asks for.
+std::vector<SimulatedEvent> as_detected(std::vector<SimulatedEvent> events, const Model& model) {
+  const NodeEdges b_edges = NodeImpacts::of(model.impact_parameter).edges;
+  std::array<std::pair<Moments, Moments>, node_count> moments;
+  std::ranges::transform(Nodes::get().c_b, moments.begin(), [&](double c_b) {
+    return std::pair(model.curves.at(c_b), model.moments(c_b));
+  });
+  Random random(1);
+  const auto detect = [&](double value, double alpha, double mean, double from, double to) {
+    const double added = to - alpha * alpha * from;
+    return std::max(0.0, added > 0 ? alpha * value + std::sqrt(added) * normal(random)
+                                   : alpha * mean + (value - mean) * std::sqrt(to / from));
+  };
+  const Response& r = model.response;
+  for (SimulatedEvent& event : events) {
+    const auto& [from, to] = moments[node_of(b_edges, event.b)];
+    event.n_hits = detect(event.n_hits, r.alpha_n, from.mean_n, from.variance_n, to.variance_n);
+    event.e_sp = detect(event.e_sp, r.alpha_e, from.mean_e, from.variance_e, to.variance_e);
+  }
+  return events;
 }
 
 }  // namespace
@@ -76,16 +102,21 @@ Model simulated_model(const Simulation& simulation, const FitOptions& options) {
     model.kernel.scaling = Kernel::Scaling::fixed;
     model.kernel.energy_scale = *options.energy_scale;
   } else if (model.has_energy()) {
-    Model other = model;
-    other.kernel.scaling = Kernel::Scaling::energy_leads;
-    if (log_posterior_of_truth(other, simulation) > log_posterior_of_truth(model, simulation)) {
-      return other;
-    }
+    // The other kernels do not scale, but `validate` compares them with the rotated one.
+    std::array sides{model, model};
+    sides[1].kernel.scaling = Kernel::Scaling::energy_leads;
+    std::array<double, 2> merits{};
+    parallel_for(options.threads, 2,
+                 [&](std::size_t i) { merits[i] = log_posterior_of_truth(sides[i], simulation); });
+    model = sides[merits[1] > merits[0] ? 1 : 0];
   }
+  model.kernel.type = options.kernel;
   return model;
 }
 
-Method scaled_method(const Model& simulated, const RecordedData& data) {
+Method scaled_method(const Simulation& simulation, const RecordedData& data,
+                     const FitOptions& options) {
+  const Model simulated = simulated_model(simulation, options);
   const Response start = starting_response(simulated, data);
   const Moments central = simulated.average_moments(0, 0.5);
   const bool has_energy = simulated.has_energy();
@@ -100,24 +131,38 @@ Method scaled_method(const Model& simulated, const RecordedData& data) {
     }
     return r;
   };
-  Method method{.names = {"alpha_n", "beta_n", "alpha_e", "beta_e"}};
-  method.names.resize(has_energy ? 4 : 2);
-  method.start.resize(method.names.size());
-  method.parameters = [=](const Method::Unknowns& x) {
+  Method blank{.names = {"alpha_n", "beta_n", "alpha_e", "beta_e"},
+               .rises_with_b = simulated.rises_with_b()};
+  blank.names.resize(has_energy ? 4 : 2);
+  blank.start.resize(blank.names.size());
+  blank.parameters = [=](const Method::Unknowns& x) {
     const Response r = response(x);
     std::vector<double> values{r.alpha_n, r.beta_n, r.alpha_e, r.beta_e};
     values.resize(x.size());
     return values;
   };
-  method.model = [=](const Method::Unknowns& x) {
-    Model model = simulated;
-    model.response = response(x);
-    return model;
+  const Moments noise = start.apply(simulated.average_moments(0, 1));
+  const auto on_model = [=, threads = options.threads](const Model& unscaled) {
+    Method method = blank;
+    method.model = [=](const Method::Unknowns& x) {
+      Model model = unscaled;
+      model.response = response(x);
+      return model;
+    };
+    method.probabilities = [=, model = method.model](const Method::Unknowns& x, const Grid& bins) {
+      return Mixture(model(x)).bin_probabilities(bins, noise, on_threads(threads));
+    };
+    return method;
   };
-  method.probabilities = [model = method.model,
-                          noise = method.model(method.start).average_moments(0, 1)](
-                             const Method::Unknowns& x, const Grid& bins) {
-    return Mixture(model(x)).bin_probabilities(bins, noise);
+  Method method = on_model(simulated);
+  method.replica = [=, &simulation, degree = options.degree](std::size_t index) {
+    const std::vector<SliceSums> slices = simulation.replica(index);
+    return on_model({.curves = fit_moment_curves(slices, has_energy, degree),
+                     .kernel = simulated.kernel,
+                     .impact_parameter = impact_parameter_map(slices)});
+  };
+  method.events = [&simulation, model = method.model](const Method::Unknowns& x) {
+    return as_detected(simulation.sample(), model(x));
   };
   return method;
 }

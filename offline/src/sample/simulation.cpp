@@ -7,19 +7,12 @@
 
 #include "sample/even_sample.hpp"
 #include "sample/rows.hpp"
+#include "simulate/random.hpp"
 
 namespace centmon {
 namespace {
 
 constexpr std::size_t largest_sample = 200'000;
-
-/// The finaliser of SplitMix64: 64 independent-looking bits for each number.
-std::uint64_t scramble(std::uint64_t x) {
-  x = (x + 1) * 0x9E3779B97F4A7C15;
-  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9;
-  x = (x ^ (x >> 27U)) * 0x94D049BB133111EB;
-  return x ^ (x >> 31U);
-}
 
 void add_row(Simulation& simulation, const SimulatedEvent& event, const std::string& where) {
   try {
@@ -29,9 +22,8 @@ void add_row(Simulation& simulation, const SimulatedEvent& event, const std::str
   }
 }
 
-void read_events(TableReader& table, Simulation& simulation) {
+void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulation& simulation) {
   const std::size_t b = table.column("b");
-  const std::size_t n_hits = table.column("n_hits");
   const auto e_sp = simulation.has_energy() ? std::optional(table.column("e_sp")) : std::nullopt;
   const auto weight = table.find("weight");
   const auto n_part = table.find("n_part");
@@ -39,7 +31,7 @@ void read_events(TableReader& table, Simulation& simulation) {
   UnusableRows unusable;
   while (table.next()) {
     const SimulatedEvent event{.b = table.number(b),
-                               .n_hits = table.number(n_hits),
+                               .n_hits = number_or(table, n_hits, 0),
                                .e_sp = number_or(table, e_sp, 0),
                                .weight = number_or(table, weight, 1),
                                .n_part = number_or(table, n_part, 0),
@@ -118,7 +110,19 @@ std::vector<SliceSums> Simulation::replica(std::size_t index) const {
 Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options) {
   TableReader table(path, {{"b", "n_hits"}, histogram_layout(2)}, options);
   Simulation simulation(with_energy);
-  (table.layout() == 0 ? read_events : read_bins)(table, simulation);
+  if (table.layout() == 0) {
+    read_events(table, table.column("n_hits"), simulation);
+  } else {
+    read_bins(table, simulation);
+  }
+  simulation.source = source_of(table, "sim");
+  return simulation;
+}
+
+Simulation read_geometry(const std::string& path, const TableOptions& options) {
+  TableReader table(path, {{"b", "n_part"}}, options);
+  Simulation simulation(false);
+  read_events(table, std::nullopt, simulation);
   simulation.source = source_of(table, "sim");
   return simulation;
 }

@@ -47,16 +47,19 @@ std::vector<double> spread(const Histogram& counts, const std::vector<float>& ta
   return sums;
 }
 
-/// The trigger's efficiency in each column, as the calibration's data show it: 1 above the anchor.
+/// The trigger's efficiency in each column, as the calibration's data show it: 1 within the anchor.
 std::vector<double> calibration_turn_on(const Calibration& calibration,
                                         const std::vector<double>& model) {
   const std::vector<double> data = calibration.data.column_sums();
   const double total = calibration.data.total() / calibration.fit.parameter("epsilon").value;
   std::vector<double> efficiency(data.size() + 1, 1);
-  for (std::size_t i = 0;
-       i < data.size() && calibration.data.grid.n_edges[i + 1] <= calibration.fit.anchor; ++i) {
-    if (model[i] > 0) efficiency[i] = data[i] / (total * model[i]);
+  const std::optional<double>& upper = calibration.fit.upper_anchor;
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    const Interval column = calibration.data.grid.column(i);
+    const bool lossy = upper ? column.low >= *upper : column.high <= calibration.fit.anchor;
+    if (lossy && model[i] > 0) efficiency[i] = data[i] / (total * model[i]);
   }
+  if (upper) efficiency.back() = 0;
   return efficiency;
 }
 
@@ -88,11 +91,19 @@ ModelMap::ModelMap(const Setup& setup) {
     if (column >= coarse.columns() || row >= coarse.rows()) return std::nullopt;
     return column * coarse.rows() + row;
   };
+  // With pile-up these are the shares that give the recorded counts when divided by ε.
   std::vector<double> shares(fine_.size());
+  const double single = calibration.pileup ? 1 - calibration.pileup->fraction : 1;
+  if (calibration.pileup) {
+    shares = calibration.pileup->shape.rebinned(fine_).counts;
+    const double scale = (1 - single) * calibration.fit.parameter("epsilon").value;
+    for (double& share : shares) share *= scale;
+  }
   const Nodes& nodes = Nodes::get();
   Mixture(calibration.model)
       .scan(fine_, [&](std::size_t i, std::size_t j, const NodeValues& joint) {
-        const double share = shares[i * fine_.rows() + j] = std::reduce(joint.begin(), joint.end());
+        const double share = shares[i * fine_.rows() + j] +=
+            single * std::reduce(joint.begin(), joint.end());
         double* corner = &cumulative_[(i + 1) * stride + j + 1];
         *corner = share + *(corner - 1) + *(corner - stride) - *(corner - stride - 1);
         const std::optional<std::size_t> bin = coarse_bin(i, j);
@@ -136,7 +147,8 @@ ModelMap::ModelMap(const Setup& setup) {
         const Result r = setup.classifier.classify({std::max(n_hits, 0.0F), std::max(e_sp, 0.0F)});
         if (r.status != Status::ok) continue;
         const auto k = static_cast<std::size_t>(r.centrality_class);
-        add(b_per_class, k * binning.b.entries() + binning.b.entry_of(r.b_mean), shares[cell] / 4);
+        const std::size_t b_bin = std::isnan(r.b_mean) ? 0 : binning.b.entry_of(r.b_mean);
+        add(b_per_class, k * binning.b.entries() + b_bin, shares[cell] / 4);
         add(centrality, binning.centrality.entry_of(r.centrality), shares[cell] / 4);
         if (const auto bin = coarse_bin(i, j))
           class_of_bin_[*bin * binning.classes.bins + k] += static_cast<float>(shares[cell]);

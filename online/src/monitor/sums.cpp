@@ -85,7 +85,9 @@ std::size_t Axis::entry_of(double value) const {
 
 Binning Binning::of(const Calibration& calibration) {
   constexpr double b_bin_fm = 0.25;
-  const double largest_b = calibration.model.impact_parameter.b.back();
+  // Without b there is one bin, which only counts each class's events.
+  const double largest_b =
+      calibration.model.has_b() ? calibration.model.impact_parameter.b.back() : 0;
   return {.hits = axis_of(calibration.hits, calibration.data.grid.n_edges),
           .energy = axis_of(calibration.energy, calibration.data.grid.e_edges),
           .classes = {.title = "Centrality class",

@@ -117,6 +117,8 @@ std::string_view ResultEncoder::encode(const EventColumns& events, const Result*
   fill(batch_.mutable_b_low(), &Result::b_low);
   fill(batch_.mutable_b_high(), &Result::b_high);
   fill(batch_.mutable_status(), &Result::status);
+  batch_.clear_pileup();
+  if (classifier.calibration().pileup) fill(batch_.mutable_pileup(), &Result::pileup);
 
   batch_.clear_posterior_b_edges();
   batch_.clear_posterior();

@@ -8,6 +8,7 @@
 #include "centmon/online/wire.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "cli/output_file.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -16,11 +17,16 @@ struct Arguments {
   std::vector<std::string> simulations;
   std::string data;
   std::string output;
-  std::string anchor = "auto";
+  std::string anchor;
+  std::string method;
+  std::string kernel;
+  std::string classes;
+  std::string shares;
   std::string observables;
   std::string epsilon;
   std::string edges;
   std::vector<std::string> units;
+  std::vector<std::string> titles;
   FitOptions fit;
   DataOptions reading;
   TableArguments table;
@@ -30,7 +36,20 @@ struct Arguments {
 FitOptions fit_options(const Arguments& arguments) {
   FitOptions options = arguments.fit;
   options.progress = note;
-  if (arguments.anchor != "auto") {
+  for (const FitMethod method : {FitMethod::gamma_fit, FitMethod::glauber}) {
+    if (arguments.method == to_string(method)) options.method = method;
+  }
+  for (const Kernel::Type kernel : {Kernel::Type::gamma_copula, Kernel::Type::normal}) {
+    if (arguments.kernel == to_string(kernel)) options.kernel = kernel;
+  }
+  if (options.method != FitMethod::scaled && arguments.observables == "n_hits,e_sp") {
+    throw InputError("--method " + arguments.method +
+                     " fits n_hits alone; leave out --observables");
+  }
+  options.posterior_classes = arguments.classes == "posterior";
+  if (arguments.shares == "recorded") options.shares = ClassScheme::Shares::recorded;
+  options.search_anchor = arguments.anchor == "auto";
+  if (!arguments.anchor.empty() && !options.search_anchor) {
     const std::vector<double> anchor = number_list(arguments.anchor, "--anchor");
     if (anchor.size() != 1)
       throw InputError("--anchor " + arguments.anchor + ": give one number, or auto");
@@ -40,22 +59,6 @@ FitOptions fit_options(const Arguments& arguments) {
   if (!arguments.edges.empty()) options.edges = number_list(arguments.edges, "--edges");
   options.check();
   return options;
-}
-
-/// Before the work, so that a slip of the hand costs neither minutes nor an input file.
-void check_output(const Arguments& arguments, const std::string& output) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  const fs::path folder = fs::absolute(output).parent_path();
-  if (!fs::is_directory(folder, ignored) || fs::is_directory(output, ignored)) {
-    throw InputError(output + ": this must be a file in a folder that exists");
-  }
-  std::vector<std::string> inputs = arguments.simulations;
-  inputs.push_back(arguments.data);
-  for (const std::string& input : inputs) {
-    if (fs::equivalent(input, output, ignored))
-      throw InputError(output + ": this would overwrite an input");
-  }
 }
 
 RecordedData read_archived(const std::string& path, DataOptions::Energy energy) {
@@ -68,29 +71,38 @@ RecordedData read_archived(const std::string& path, DataOptions::Energy energy) 
   return data;
 }
 
-RecordedData read_recorded(const Arguments& arguments) {
+RecordedData read_recorded(const Arguments& arguments, FitMethod method) {
   DataOptions reading = arguments.reading;
   if (!arguments.observables.empty()) {
     reading.energy = arguments.observables == "n_hits" ? DataOptions::Energy::ignored
                                                        : DataOptions::Energy::required;
   }
+  if (method != FitMethod::scaled) reading.energy = DataOptions::Energy::ignored;
+  const auto titles = assignments(arguments.titles, {"n_hits", "e_sp"}, "--title");
   const auto units = assignments(arguments.units, {"n_hits", "e_sp"}, "--unit");
   note("reading " + arguments.data);
   RecordedData data = is_snapshot_file(arguments.data)
                           ? read_archived(arguments.data, reading.energy)
                           : read_data(arguments.data, reading, arguments.table.parsed());
   for (const auto& [name, unit] : units) (name == "n_hits" ? data.hits : data.energy).unit = unit;
+  for (const auto& [name, title] : titles)
+    (name == "n_hits" ? data.hits : data.energy).title = title;
   return data;
 }
 
 int run(const Arguments& arguments) {
   const FitOptions options = fit_options(arguments);
-  check_output(arguments, arguments.output);
-  const RecordedData data = read_recorded(arguments);
+  std::vector<std::string> inputs = arguments.simulations;
+  inputs.push_back(arguments.data);
+  check_output(arguments.output, inputs);
+  const RecordedData data = read_recorded(arguments, options.method);
   std::vector<Simulation> simulations;
   for (const std::string& path : arguments.simulations) {
     note("reading " + path);
-    simulations.push_back(read_simulation(path, data.has_energy(), arguments.table.parsed()));
+    const TableOptions table = arguments.table.parsed();
+    simulations.push_back(options.method == FitMethod::glauber
+                              ? read_geometry(path, table)
+                              : read_simulation(path, data.has_energy(), table));
   }
   const Calibration calibration = calibrate(simulations, data, options);
   save_calibration(calibration, arguments.output);
@@ -108,7 +120,8 @@ Command fit_command() {
   return Command{
       "fit",
       "Calibrate on a simulation and recorded data",
-      {{"--sim", "SIM", &a->simulations, "Minimum-bias simulation with b"},
+      {{"--sim", "SIM", &a->simulations,
+        "Minimum-bias simulation with b; any further ones give an uncertainty"},
        {"--data", "DATA", &a->data, "Recorded events, or their histogram", true},
        {"-o,--output", "CAL.pb", &a->output, "The calibration to write", true},
        {"--anchor", "N|auto", &a->anchor,
@@ -120,6 +133,33 @@ Command fit_command() {
         "What to fit (both, if the data have both)",
         false,
         {"n_hits", "n_hits,e_sp"}},
+       {"--method",
+        "",
+        &a->method,
+        "The paper's, or a baseline (scaled)",
+        false,
+        {"scaled", "gamma-fit", "glauber"}},
+       {"--kernel",
+        "",
+        &a->kernel,
+        "The fluctuations at fixed b (rotated-gamma)",
+        false,
+        {"rotated-gamma", "gamma-copula", "normal"}},
+       {"--classes",
+        "",
+        &a->classes,
+        "How two observables are divided (kmeans)",
+        false,
+        {"kmeans", "posterior"}},
+       {"--shares",
+        "",
+        &a->shares,
+        "What the percentages are of (cross-section)",
+        false,
+        {"cross-section", "recorded"}},
+       {"--cross-section", "BARN", &a->fit.cross_section,
+        "The inelastic cross-section, from which gamma-fit gets b"},
+       {"--pileup", "", &a->fit.pileup, "Fit the share of pile-up, and flag it when classifying"},
        {"--epsilon", "VALUE[,ERROR]", &a->epsilon,
         "An outside trigger efficiency; fixed if it has no error"},
        {"--edges", "0,10,...,100", &a->edges, "Borders of the classes in per cent (steps of 10)"},
@@ -128,6 +168,9 @@ Command fit_command() {
         "Factor on the energy inside the kernel (chosen)"},
        {"--guard", "SHARE", &a->fit.guard, "Share of unrotated Gammas in the kernel (0.02)"},
        {"--unit", "NAME=UNIT", &a->units, "An observable's unit for plots, as in e_sp=GeV"},
+       {"--title", "NAME=TITLE", &a->titles, "Its title, as in n_hits=Hodoscope"},
+       {"--quick", "", &a->fit.quick, "Leave out the simulation's and the anchor's uncertainties"},
+       {"--threads", "N", &a->fit.threads, "The calibration does not depend on it (all cores)"},
        {"--all-events", "", &a->reading.all_events, "Keep data rows with triggered = 0"},
        json_option(&a->json)},
       [a] { return run(*a); }}

@@ -5,22 +5,49 @@
 #include "cli/commands.hpp"
 
 namespace centmon::cli {
+namespace {
+
+struct Arguments {
+  std::string path;
+  std::string hits;
+  std::string energy;
+  bool json = false;
+};
+
+void read_range(const std::string& text, const std::string& option, Interval& range) {
+  if (text.empty()) return;
+  const std::vector<double> ends = number_list(text, option);
+  if (ends.size() > 2) throw InputError(option + " " + text + ": give LOW or LOW,HIGH");
+  range.low = ends.front();
+  if (ends.size() == 2) range.high = ends.back();
+}
+
+int run(const Arguments& arguments) {
+  const Calibration calibration = load_calibration(arguments.path);
+  if (arguments.hits.empty() && arguments.energy.empty()) {
+    fmt::print("{}", arguments.json ? calibration_json(calibration) + "\n"
+                                    : calibration_text(calibration));
+    return 0;
+  }
+  Rectangle rectangle;
+  read_range(arguments.hits, "--hits", rectangle.n_hits);
+  read_range(arguments.energy, "--energy", rectangle.e_sp);
+  const RectanglePosterior posterior = rectangle_posterior(calibration, rectangle);
+  fmt::print("{}", arguments.json ? rectangle_json(posterior) + "\n" : rectangle_text(posterior));
+  return 0;
+}
+
+}  // namespace
 
 Command inspect_command() {
-  struct Arguments {
-    std::string path;
-    bool json = false;
-  };
   auto a = std::make_shared<Arguments>();
   return {"inspect",
-          "Print a calibration",
-          {{"calibration", "CAL.pb", &a->path, "The calibration", true}, json_option(&a->json)},
-          [a] {
-            const Calibration calibration = load_calibration(a->path);
-            fmt::print("{}", a->json ? calibration_json(calibration) + "\n"
-                                     : calibration_text(calibration));
-            return 0;
-          }};
+          "Print a calibration, or P(b) for a range of hits and energy",
+          {{"calibration", "CAL.pb", &a->path, "The calibration", true},
+           {"--hits", "LOW[,HIGH]", &a->hits, "Print P(b) for this range of hits, ends included"},
+           {"--energy", "LOW[,HIGH]", &a->energy, "The same for the energy; both make a rectangle"},
+           json_option(&a->json)},
+          [a] { return run(*a); }};
 }
 
 }  // namespace centmon::cli

@@ -18,7 +18,8 @@ namespace centmon {
 struct FitParameter {
   std::string name;
   double value = 0;
-  double error = 0;  ///< From the data's statistics alone.
+  double error = 0;  ///< Statistical: from the sizes of the data and of the simulation.
+  Uncertainty uncertainty;
 };
 
 struct FitSummary {
@@ -31,6 +32,10 @@ struct FitSummary {
   double misplaced_share = 0;
   double events_recorded = 0;
   double events_fitted = 0;
+  std::string method = "scaled";
+  /// The anchor of a first observable that rises with b, where the trigger loses high values.
+  /// `anchor` is then 0, and `fit_max` is at most this.
+  std::optional<double> upper_anchor;
 
   /// Throws `InputError` if there is no parameter of that name.
   [[nodiscard]] const FitParameter& parameter(std::string_view name) const;
@@ -48,6 +53,13 @@ struct Provenance {
   std::vector<std::pair<std::string, std::string>> options;
 };
 
+/// Recorded events that are two collisions.
+struct Pileup {
+  double fraction = 0;  ///< Of the recorded events.
+  Histogram shape;      ///< Their shares, on equal bins that reach twice as far as the data's.
+  std::vector<double> probability;  ///< That an event in each of those bins is one.
+};
+
 /// All that is needed to classify events, and to say what to expect of them.
 /// `proto/centmon/v1/calibration.proto` describes each member.
 struct Calibration {
@@ -61,6 +73,7 @@ struct Calibration {
   std::vector<std::string> warnings;
   /// The checksum of the stored bytes, set on loading. Results and snapshots name it.
   std::string id;
+  std::optional<Pileup> pileup;
 };
 
 /// Throws `InputError`, with the file's name and the cause, if the file is missing, cut, changed

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
+
+#include "centmon/core/uncertainty.hpp"
 
 namespace centmon {
 
@@ -13,25 +16,36 @@ struct CentralityClass {
   /// Subtracted from the squared distance to the centroid. The weights are what gives each class
   /// its share while events are classified one at a time.
   double weight = 0;
-  double lower_cut = 0;  ///< With `Rule::cuts`, the least hits of the class.
+  double lower_cut = 0;  ///< With one observable, the least hits of the class.
   double share = 0;      ///< Of all inelastic events, by the model.
-  double b_mean = 0;
+  double b_mean = 0;     ///< NaN if the model has no b.
   double b_sigma = 0;
   std::vector<double> b_probability;  ///< Per bin of `ClassScheme::b_edges`.
+  /// With `Rule::posterior`, the `Result::centrality` at which the next class begins.
+  double centrality_cut = 0;
+  double recorded_share = 0;  ///< Of the calibration's data.
+  Uncertainty b_mean_uncertainty;
+  std::optional<double> n_part;  ///< Means, where the simulation has them.
+  std::optional<double> n_coll;
 };
 
 /// The centrality classes, the most central first, and the rule that puts events in them.
 struct ClassScheme {
-  enum class Rule : std::uint8_t { kmeans, cuts };
+  enum class Rule : std::uint8_t { kmeans, cuts, posterior, rising_cuts };
+  /// What the classes' percentages are of.
+  enum class Shares : std::uint8_t { cross_section, recorded };
 
   Rule rule = Rule::kmeans;
   double noise_n = 1;  ///< Distances are in units of each observable's spread at fixed b.
   double noise_e = 1;
   std::vector<CentralityClass> classes;
   std::vector<double> b_edges;
+  Shares shares = Shares::cross_section;
 
-  /// Both rules make each class's score linear in the observables. The highest score wins, and of
-  /// equal ones the first.
+  [[nodiscard]] bool has_cuts() const { return rule == Rule::cuts || rule == Rule::rising_cuts; }
+
+  /// All rules but `posterior` make each class's score linear in the observables. The highest score
+  /// wins, and of equal ones the first.
   struct Score {
     double per_hit;
     double per_energy;

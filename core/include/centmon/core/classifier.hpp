@@ -26,7 +26,8 @@ enum class Status : std::uint8_t {
 /// The enumerator's name.
 const char* to_string(Status status) noexcept;
 
-/// Unless `status` is `ok`, the class is -1 and the other numbers are NaN.
+/// Unless `status` is `ok`, the class is -1 and the other numbers are NaN. With a calibration
+/// that has no b, the four of b are always NaN.
 struct Result {
   float centrality;  ///< The posterior mean of c_b, in per cent.
   float b_mean;      ///< The posterior's mean and standard deviation, in fm.
@@ -35,6 +36,9 @@ struct Result {
   float b_high;
   std::int32_t centrality_class;  ///< 0 is the most central.
   Status status;
+  /// More likely two collisions than one. Only a calibration with a pile-up fit ever sets it, and
+  /// it may do so for an event outside the model.
+  bool pileup;
 };
 
 /// The detector's present response over the calibration's. An event is divided by these first.

@@ -29,6 +29,9 @@ struct LikelihoodProblem {
 
   /// An outside value of ε: a constraint, or fixed if its error is 0.
   std::optional<Estimate> epsilon;
+  /// Optional: the share of the recorded events in each bin that are no single collision.
+  std::function<std::vector<double>(const std::vector<double>&)> background;
+  int max_evaluations = 100;
 };
 
 struct LikelihoodFit {
@@ -38,6 +41,8 @@ struct LikelihoodFit {
   /// Of `parameters`, row by row. The recorded count is given, so the counts are multinomial.
   std::vector<double> covariance;
   std::vector<double> expected;  ///< Per bin.
+  /// For each of `parameters`, how far one more count in each bin would move it.
+  std::vector<std::vector<double>> sensitivity;
 
   [[nodiscard]] Estimate estimate(std::size_t index) const;
   [[nodiscard]] Estimate epsilon() const { return estimate(parameters.size() - 1); }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "centmon/core/histogram.hpp"
@@ -10,6 +11,10 @@
 #include "centmon/core/nodes.hpp"
 
 namespace centmon {
+
+/// Calls `task` once with each index below `count`, in any order and on any threads.
+using ForEach =
+    std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)>;
 
 /// Probabilities of cells under a model, by vector code that is chosen for the processor at run
 /// time. Const and thread-safe. `reference_joint` computes the same the slow, plain way.
@@ -23,10 +28,18 @@ class Mixture {
   /// P(cell and c_b in the node), for each node. With one observable `e` is ignored.
   [[nodiscard]] NodeValues joint(Interval n, Interval e) const;
 
+  /// Where a cell lies on the standard normal scale that a copula couples, for each node.
+  struct Scores {
+    NodeValues mean;
+    NodeValues sharpness;  ///< 1 less the score's variance within the cell.
+    NodeValues top;
+  };
+
   /// What `joint` needs to know of one observable's cell. A grid's rows and columns share these.
   struct Margin {
     Interval cell;
     NodeValues probability{};
+    std::optional<Scores> scores;  ///< Absent with the rotated kernel.
   };
   [[nodiscard]] Margin hits_margin(Interval n) const;
   [[nodiscard]] Margin energy_margin(Interval e) const;
@@ -43,8 +56,10 @@ class Mixture {
   [[nodiscard]] std::vector<double> bin_probabilities(const Grid& bins) const;
 
   /// `bin_probabilities`, with wide bins cut up for a kernel as wide as `noise` says. A fit holds
-  /// `noise` fixed, so that its likelihood does not jump when a bin gains a cut.
-  [[nodiscard]] std::vector<double> bin_probabilities(const Grid& bins, const Moments& noise) const;
+  /// `noise` fixed, so that its likelihood does not jump when a bin gains a cut. The result is
+  /// the same however `for_each` shares out the work.
+  [[nodiscard]] std::vector<double> bin_probabilities(const Grid& bins, const Moments& noise,
+                                                      const ForEach& for_each = {}) const;
 
  private:
   struct Constants;

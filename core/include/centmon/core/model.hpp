@@ -48,7 +48,7 @@ struct Response {
 
 /// The shape of P(n, e | c_b), given its moments.
 struct Kernel {
-  enum class Type : std::uint8_t { rotated_gamma };
+  enum class Type : std::uint8_t { rotated_gamma, gamma_copula, normal };
 
   /// How the energy is scaled before the rotation. With one axis far wider than the other at every
   /// c_b, the result does not depend on the units, and the angle never jumps.
@@ -57,11 +57,15 @@ struct Kernel {
   Type type = Type::rotated_gamma;
   Scaling scaling = Scaling::hits_lead;
   double energy_scale = 1;  ///< The factor for `Scaling::fixed`.
-  /// The share of unrotated Gammas. Without it some real events are impossible at their own b.
+  /// The share of unrotated Gammas in the rotated kernel. Without it some real events are
+  /// impossible at their own b.
   double guard = 0.02;
 };
 
-/// b(c_b) in fm: straight lines between points.
+/// As `--kernel` takes it.
+const char* to_string(Kernel::Type type) noexcept;
+
+/// b(c_b) in fm: straight lines between points. Without points b is unknown, and NaN.
 struct ImpactParameterMap {
   std::vector<double> c_b;
   std::vector<double> b;
@@ -77,6 +81,9 @@ struct Model {
   ImpactParameterMap impact_parameter;
 
   [[nodiscard]] bool has_energy() const { return !curves.log_mean_e.coefficients.empty(); }
+  [[nodiscard]] bool has_b() const { return !impact_parameter.b.empty(); }
+  /// Whether central events have the least of the first observable, as with a hodoscope.
+  [[nodiscard]] bool rises_with_b() const;
 
   /// In the data's units.
   [[nodiscard]] Moments moments(double c_b) const { return response.apply(curves.at(c_b)); }

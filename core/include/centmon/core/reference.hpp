@@ -12,4 +12,7 @@ NodeValues reference_joint(const Model& model, Interval n, Interval e);
 /// One event's posterior from `reference_joint`.
 PosteriorSummary reference_posterior(const Calibration& calibration, double n_hits, double e_sp);
 
+/// One event's class, by the rule as `calibration.proto` words it.
+int reference_class(const Calibration& calibration, double n_hits, double e_sp);
+
 }  // namespace centmon

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "centmon/core/calibration.hpp"
@@ -12,9 +15,15 @@
 
 namespace centmon {
 
+enum class FitMethod : std::uint8_t { scaled, gamma_fit, glauber };
+
+/// As `--method` takes it.
+const char* to_string(FitMethod method) noexcept;
+
 /// The options of `centmon fit`; `docs/calibration.md` describes them.
 struct FitOptions {
-  /// The least hits at which the trigger is fully efficient. Found from the data if absent.
+  /// The least hits at which the trigger is fully efficient; the most, for an observable that rises
+  /// with b. Found from the data if absent. 0 fits all events.
   std::optional<double> anchor;
   std::optional<double> fit_max;
   /// An outside value of the trigger efficiency: a constraint, or fixed if its error is 0.
@@ -26,12 +35,31 @@ struct FitOptions {
   double guard = Kernel{}.guard;
   Progress progress;
 
+  FitMethod method = FitMethod::scaled;
+  Kernel::Type kernel = Kernel::Type::rotated_gamma;
+  /// Cut on the posterior mean of c_b, in place of k-means. One observable is always cut directly.
+  bool posterior_classes = false;
+  ClassScheme::Shares shares = ClassScheme::Shares::cross_section;
+  bool pileup = false;
+  /// The inelastic cross-section in barn, from which the Gamma fit gets b.
+  std::optional<double> cross_section;
+  /// With neither an anchor nor ε, the Gamma fit is the published one: all events, and ε = 1. This
+  /// makes it look for an anchor as the other methods do.
+  bool search_anchor = false;
+  /// Leave out the uncertainties from the simulation's size and from the anchor.
+  bool quick = false;
+  /// 0 means all cores. The calibration does not depend on it.
+  int threads = 0;
+
   /// Throws `InputError`, naming the option, if one is out of range.
   void check() const;
+  /// The names and values that a calibration records.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> listed() const;
 };
 
-/// Fits the model to the data and divides it into classes. Throws `InputError` if the inputs
-/// cannot be used, and `FitError` if the fit does not converge.
+/// Fits the model to the data and divides it into classes. The first simulation gives the model,
+/// and any others the generator's uncertainty. Throws `InputError` if the inputs cannot be used,
+/// and `FitError` if the fit does not converge.
 Calibration calibrate(const std::vector<Simulation>& simulations, const RecordedData& data,
                       const FitOptions& options);
 

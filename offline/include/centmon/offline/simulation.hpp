@@ -70,4 +70,7 @@ class Simulation {
 /// From a table of events with b, or a histogram of hits against b.
 Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options);
 
+/// From a table of events with b, n_part and, if it has it, n_coll: all that a Glauber fit needs.
+Simulation read_geometry(const std::string& path, const TableOptions& options);
+
 }  // namespace centmon

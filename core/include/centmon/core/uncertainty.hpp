@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cmath>
+
+namespace centmon {
+
+/// Standard deviations by their source. A source that does not apply is 0.
+struct Uncertainty {
+  double data = 0;        ///< The number of recorded events, and an outside value's error.
+  double simulation = 0;  ///< The number of simulated events.
+  double anchor = 0;      ///< How far the value moves when the anchor is tightened.
+  double generator = 0;   ///< How far it moves with the other simulations.
+
+  [[nodiscard]] double statistical() const { return std::hypot(data, simulation); }
+  [[nodiscard]] double total() const { return std::hypot(statistical(), anchor, generator); }
+};
+
+}  // namespace centmon

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "centmon/core/calibration.hpp"
+#include "centmon/core/nodes.hpp"
+
+namespace centmon {
+
+/// Ranges of hits and energy, in the data's units. Both ends are inside.
+struct Rectangle {
+  Interval n_hits{0, std::numeric_limits<double>::infinity()};
+  Interval e_sp{0, std::numeric_limits<double>::infinity()};
+};
+
+/// P(b) of the inelastic collisions in a rectangle.
+struct RectanglePosterior {
+  Rectangle rectangle;
+  /// Its `probability` is the rectangle's share of all inelastic collisions.
+  PosteriorSummary summary;
+  std::vector<double> b_edges;
+  std::vector<double> b_probability;
+};
+
+/// Throws `InputError` if a range runs backwards, or if the model has no events there.
+RectanglePosterior rectangle_posterior(const Calibration& calibration, const Rectangle& rectangle);
+
+}  // namespace centmon

@@ -1,0 +1,62 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "centmon/offline/calibrate.hpp"
+#include "options.hpp"
+#include "parallel.hpp"
+
+namespace centmon {
+
+const char* to_string(FitMethod method) noexcept {
+  if (method == FitMethod::gamma_fit) return "gamma-fit";
+  return method == FitMethod::glauber ? "glauber" : "scaled";
+}
+
+void FitOptions::check() const {
+  require(!anchor || (std::isfinite(*anchor) && *anchor >= 0), "--anchor", "must be 0 or more");
+  require(!fit_max || (std::isfinite(*fit_max) && *fit_max > anchor.value_or(0)), "--fit-max",
+          "must be above the anchor");
+  require(!epsilon || (epsilon->value > 0 && epsilon->value <= 1 && epsilon->error >= 0),
+          "--epsilon", "must be above 0 and at most 1, and its error not negative");
+  require(edges.size() >= 2 && edges.size() <= max_classes + 1 && edges.front() == 0 &&
+              edges.back() <= 100 &&
+              std::ranges::adjacent_find(edges, [](double a, double b) { return !(a < b); }) ==
+                  edges.end(),
+          "--edges",
+          fmt::format("must rise from 0 to at most 100, in at most {} steps", max_classes));
+  require(degree >= 1 && degree <= 20, "--degree", "must be from 1 to 20");
+  require(!energy_scale || (std::isfinite(*energy_scale) && *energy_scale > 0), "--energy-scale",
+          "must be above 0");
+  require(guard >= 0 && guard <= 1, "--guard", "must be from 0 to 1");
+  require(!cross_section || (*cross_section > 0 && *cross_section < 100), "--cross-section",
+          "must be in barn, above 0 and under 100");
+  require(!cross_section || method == FitMethod::gamma_fit, "--cross-section",
+          "is for --method gamma-fit; the other methods take b from the simulation");
+  require(kernel != Kernel::Type::normal || method != FitMethod::glauber, "--kernel normal",
+          "does not apply to --method glauber, which has its negative binomial");
+  check_threads(threads);
+}
+
+std::vector<std::pair<std::string, std::string>> FitOptions::listed() const {
+  const auto text = [](const std::optional<double>& value, const char* otherwise) {
+    return value ? fmt::format("{}", *value) : otherwise;
+  };
+  return {{"method", to_string(method)},
+          {"kernel", to_string(kernel)},
+          {"classes", posterior_classes ? "posterior" : "kmeans"},
+          {"shares", shares == ClassScheme::Shares::recorded ? "recorded" : "cross-section"},
+          {"anchor", text(anchor, "auto")},
+          {"fit-max", text(fit_max, "none")},
+          {"epsilon", epsilon ? fmt::format("{},{}", epsilon->value, epsilon->error) : "free"},
+          {"edges", fmt::format("{}", fmt::join(edges, ","))},
+          {"degree", std::to_string(degree)},
+          {"energy-scale", text(energy_scale, "auto")},
+          {"guard", fmt::format("{}", guard)},
+          {"cross-section", text(cross_section, "none")},
+          {"pileup", pileup ? "yes" : "no"},
+          {"quick", quick ? "yes" : "no"}};
+}
+
+}  // namespace centmon

@@ -1,0 +1,177 @@
+#include "fit/uncertainties.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "centmon/core/mixture.hpp"
+#include "parallel.hpp"
+
+namespace centmon {
+namespace {
+
+/// The anchor is tightened until these shares of the fitted events are left.
+constexpr std::array tightened_shares{0.85, 0.7};
+
+using Values = std::vector<double>;
+
+/// What a fit is for: its parameters, ε, and then each class's ⟨b⟩.
+///
+/// The classes keep their borders, so ⟨b⟩ is what another model would say of the same events. A few
+/// hundred events stand for them: only differences are taken, and those vary slowly across a class.
+class Outcome {
+ public:
+  Outcome(const Calibration& calibration, const ClassMap& map)
+      : probes_(calibration.classes.classes.size()) {
+    if (!calibration.model.has_b()) return;
+    constexpr double per_class = 48;
+    Values totals(probes_.size());
+    for (const ClassMap::Cell& cell : map.cells) totals[cell.centrality_class] += cell.weight;
+    Values due(probes_.size(), 0.5);
+    for (std::size_t bin = 0; bin < map.cells.size(); ++bin) {
+      const std::size_t k = map.cells[bin].centrality_class;
+      if (map.cells[bin].weight == 0) continue;
+      due[k] += per_class * map.cells[bin].weight / totals[k];
+      const double weight = std::floor(due[k]);
+      due[k] -= weight;
+      if (weight == 0) continue;
+      probes_[k].push_back({map.grid.column(bin / map.grid.rows()),
+                            map.grid.row(bin % map.grid.rows()), weight / per_class});
+    }
+  }
+
+  [[nodiscard]] Values of(const Method& method, const Values& fitted) const {
+    Values values = visible_parameters(method, fitted);
+    const Model model = method.model({fitted.begin(), fitted.end() - 1});
+    const Mixture mixture(model);
+    const NodeImpacts impacts = NodeImpacts::of(model.impact_parameter);
+    for (const std::vector<Probe>& probes : probes_) {
+      double sum = 0;
+      double weight = 0;
+      for (const Probe& probe : probes) {
+        const PosteriorSummary s = PosteriorSummary::of(mixture.joint(probe.n, probe.e), impacts);
+        if (s.probability == 0) continue;
+        sum += probe.weight * s.b_mean;
+        weight += probe.weight;
+      }
+      values.push_back(weight > 0 ? sum / weight : 0);
+    }
+    return values;
+  }
+
+ private:
+  struct Probe {
+    Interval n;
+    Interval e;
+    double weight;
+  };
+  std::vector<std::vector<Probe>> probes_;
+};
+
+/// The mean products of the differences from `nominal`, row by row. Empty variations are skipped.
+Values scatter(const std::vector<Values>& variations, const Values& nominal) {
+  const std::size_t count = nominal.size();
+  const auto found = std::ranges::count_if(variations, [](const Values& v) { return !v.empty(); });
+  Values products(count * count);
+  for (const Values& values : variations) {
+    for (std::size_t at = 0; at < products.size() && !values.empty(); ++at) {
+      products[at] += (values[at / count] - nominal[at / count]) *
+                      (values[at % count] - nominal[at % count]) / static_cast<double>(found);
+    }
+  }
+  return products;
+}
+
+/// A replica changes the expected counts a little, so one linear step stands for its fit.
+std::vector<Values> over_replicas(const Method& method, const RangeFit& fit, const Outcome& outcome,
+                                  int threads) {
+  const LikelihoodFit& best = fit.likelihood;
+  const Values nominal = method.probabilities(fit.unknowns(), fit.bins.grid);
+  const double total = fit.summary.events_recorded / best.epsilon().value;
+  std::vector<Values> variations(Simulation::replica_count);
+  parallel_for(threads, variations.size(), [&](std::size_t r) {
+    Method replica;
+    try {
+      replica = method.replica(r);
+    } catch (const InputError&) {
+      return;  // The simulation has barely enough events, and this replica has a few less.
+    }
+    Values missing = replica.probabilities(fit.unknowns(), fit.bins.grid);
+    std::ranges::transform(nominal, missing, missing.begin(), std::minus{});
+    Values fitted = best.parameters;
+    for (std::size_t i = 0; i < fitted.size(); ++i) {
+      fitted[i] += total * std::inner_product(missing.begin(), missing.end(),
+                                              best.sensitivity[i].begin(), 0.0);
+    }
+    Values values = outcome.of(replica, fitted);
+    if (std::isfinite(std::reduce(values.begin(), values.end()))) variations[r] = std::move(values);
+  });
+  return variations;
+}
+
+}  // namespace
+
+void add_uncertainties(Calibration& calibration, const Method& method, const RangeFit& fit,
+                       const std::vector<Method>& rivals, const ClassMap& map,
+                       const RecordedData& data, const FitOptions& options) {
+  const Outcome outcome(calibration, map);
+  const Values nominal = outcome.of(method, fit.likelihood.parameters);
+  const auto refitted = [&](const Method& other, double anchor) {
+    const RangeFit refit = fit_with_anchor(anchor, other, data, options);
+    return refit.converged() ? outcome.of(other, refit.likelihood.parameters) : Values{};
+  };
+  std::vector<Values> replicas;
+  std::vector<Values> anchors;
+  if (!options.quick) {
+    if (method.replica) replicas = over_replicas(method, fit, outcome, options.threads);
+    Method restarted = method;
+    restarted.start = fit.unknowns();
+    for (const double share : tightened_shares) {
+      anchors.push_back(
+          refitted(restarted, anchor_keeping(share, fit.bins, method.rises_with_b, data)));
+    }
+    if (std::ranges::all_of(anchors, &Values::empty)) {
+      calibration.warnings.emplace_back(
+          "The fit does not converge with a tighter anchor, so the anchor's uncertainty is "
+          "missing.");
+    }
+  }
+  std::vector<Values> generators;
+  for (const Method& rival : rivals) {
+    generators.push_back(refitted(rival, fit.anchor));
+    if (!generators.back().empty()) continue;
+    calibration.warnings.push_back(
+        fmt::format("The fit does not converge with the simulation {}, so the generator's "
+                    "uncertainty lacks it.",
+                    calibration.provenance.inputs[generators.size()].name));
+  }
+
+  const Values of_data =
+      propagated_covariance(fit.likelihood, [&](const Values& x) { return outcome.of(method, x); });
+  const Values of_simulation = scatter(replicas, nominal);
+  const Values of_anchor = scatter(anchors, nominal);
+  const Values of_generator = scatter(generators, nominal);
+  const auto uncertainty = [&](std::size_t i) {
+    const auto root = [&](const Values& matrix) {
+      return std::sqrt(std::max(0.0, matrix[i * (nominal.size() + 1)]));
+    };
+    return Uncertainty{root(of_data), root(of_simulation), root(of_anchor), root(of_generator)};
+  };
+  std::vector<FitParameter>& parameters = calibration.fit.parameters;
+  const std::size_t count = parameters.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    parameters[i].uncertainty = uncertainty(i);
+    parameters[i].error = parameters[i].uncertainty.statistical();
+    for (std::size_t j = 0; j < count; ++j) {
+      calibration.fit.covariance[i * count + j] += of_simulation[i * nominal.size() + j];
+    }
+  }
+  for (std::size_t k = 0; k < calibration.classes.classes.size(); ++k) {
+    calibration.classes.classes[k].b_mean_uncertainty = uncertainty(count + k);
+  }
+}
+
+}  // namespace centmon

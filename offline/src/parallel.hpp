@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace centmon {
+
+/// Calls `task` with each index below `count`, on up to `threads` threads; 0 means all cores. A
+/// call from within a task stays on that task's thread. If tasks throw, the exception of the lowest
+/// index is passed on, so not even a failure depends on the number of threads.
+void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t)>& task);
+
+/// `parallel_for` as a `ForEach`.
+inline auto on_threads(int threads) {
+  return [threads](std::size_t count, const std::function<void(std::size_t)>& task) {
+    parallel_for(threads, count, task);
+  };
+}
+
+/// `threads`, or the number of cores that this process may use if it is 0.
+std::size_t thread_count(int threads);
+
+/// Throws `InputError` unless `threads` is a usable value of `--threads`.
+void check_threads(int threads);
+
+}  // namespace centmon

@@ -1,0 +1,187 @@
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "classes/class_scheme.hpp"
+#include "sample/bins.hpp"
+#include "validate/parts.hpp"
+
+namespace centmon {
+namespace {
+
+constexpr std::size_t slice_count = 20;
+constexpr double bins_with_energy = 12;
+constexpr double bins_alone = 30;
+
+using Events = std::span<const RankedEvent>;
+using Slice = Validation::Slice;
+
+/// Two quantities about their own means.
+struct Spread {
+  Mean xx;
+  Mean yy;
+  Mean xy;
+
+  Spread(const std::vector<Event>& points, Events events) {
+    Mean x;
+    Mean y;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      x.add(points[i].n_hits, events[i].weight);
+      y.add(points[i].e_sp, events[i].weight);
+    }
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const double dx = points[i].n_hits - x.value();
+      const double dy = points[i].e_sp - y.value();
+      xx.add(dx * dx, events[i].weight);
+      yy.add(dy * dy, events[i].weight);
+      xy.add(dx * dy, events[i].weight);
+    }
+  }
+
+  /// The error is that of the covariance, so it does not assume a normal distribution.
+  [[nodiscard]] Estimate correlation() const {
+    const double scale = std::sqrt(xx.value() * yy.value());
+    return {xy.value() / scale, xy.error() / scale};
+  }
+};
+
+/// Each event is taken about the model's mean at its own c_b, so that the slice's width adds
+/// nothing.
+void measure(Slice& slice, const Model& model, Events events) {
+  const double scale = energy_scale(model);
+  Mean n;
+  Mean e;
+  Mean b_error;
+  std::vector<Event> residuals;
+  std::vector<Event> rotated;
+  for (const RankedEvent& event : events) {
+    n.add(event.n_hits, event.weight);
+    e.add(event.e_sp, event.weight);
+    if (event.result.status == Status::ok) b_error.add(event.result.b_mean - event.b, event.weight);
+    const Moments m = model.moments(event.c_b);
+    const Event& r = residuals.emplace_back(Event{event.n_hits - m.mean_n, event.e_sp - m.mean_e});
+    const double phi = Rotation::of(m, scale).phi;
+    rotated.push_back({std::cos(phi) * r.n_hits - std::sin(phi) * scale * r.e_sp,
+                       std::sin(phi) * r.n_hits + std::cos(phi) * scale * r.e_sp});
+  }
+  const Spread before(residuals, events);
+  const Spread after(rotated, events);
+  slice.measured = {n.value(), before.xx.value(), e.value(), before.yy.value(), before.xy.value()};
+  slice.errors = {n.error(), before.xx.error(), e.error(), before.yy.error(), before.xy.error()};
+  slice.model = model.average_moments(slice.from_percent / 100, slice.to_percent / 100);
+  slice.phi = Rotation::of(slice.measured, scale).phi;
+  slice.correlation = before.correlation();
+  slice.rotated_correlation = after.correlation();
+  slice.rotated_covariance = after.xy.value();
+  slice.b_bias = b_error.value();
+  slice.b_rms = b_error.rms();
+}
+
+/// About `bins` equal bins over nearly all of the events, on edges of `fine`.
+std::vector<double> edges_over(Events events, double KnownEvent::* member,
+                               const std::vector<double>& fine, double bins) {
+  if (fine.empty()) return {};
+  std::vector<double> values;
+  for (const RankedEvent& event : events) values.push_back(event.*member);
+  std::ranges::sort(values);
+  const std::size_t tail = values.size() / 500;
+  const double from = fine[nearest_bin(fine, values[tail])];
+  const double to = fine[nearest_bin(fine, values[values.size() - 1 - tail]) + 1];
+  return coarser_edges(fine, from, to, (to - from) / (bins + 1));
+}
+
+/// Each slice's share of all inelastic events, on its own bins.
+std::vector<Histogram> expectations(const Model& model, const Grid& fine,
+                                    const std::vector<Slice>& slices, int threads) {
+  struct Overlap {
+    std::size_t node;
+    double share;
+  };
+  const Nodes& nodes = Nodes::get();
+  std::vector<std::vector<Overlap>> overlaps(slices.size());
+  std::vector<Histogram> empty;
+  for (std::size_t s = 0; s < slices.size(); ++s) {
+    empty.push_back(Histogram::empty(slices[s].events.grid));
+    for (std::size_t i = 0; i < node_count; ++i) {
+      const double common = std::min(nodes.edges[i + 1], slices[s].to_percent / 100) -
+                            std::max(nodes.edges[i], slices[s].from_percent / 100);
+      if (common > 0) overlaps[s].push_back({i, common / nodes.prior[i]});
+    }
+  }
+  std::vector parts(stripe_count, empty);
+  scan_stripes(model, fine, threads,
+               [&](std::size_t stripe, std::size_t bin, const NodeValues& joint) {
+                 for (std::size_t s = 0; s < slices.size(); ++s) {
+                   double share = 0;
+                   for (const Overlap& overlap : overlaps[s])
+                     share += overlap.share * joint[overlap.node];
+                   if (share < 1e-13) continue;
+                   parts[stripe][s].fill(fine.column(bin / fine.rows()).centre(),
+                                         fine.row(bin % fine.rows()).centre(), share);
+                 }
+               });
+  for (const std::vector<Histogram>& part : parts) {
+    for (std::size_t s = 0; s < slices.size(); ++s) {
+      std::ranges::transform(empty[s].counts, part[s].counts, empty[s].counts.begin(), std::plus{});
+      empty[s].outside += part[s].outside;
+    }
+  }
+  return empty;
+}
+
+Validation::KernelFit judge_kernel(Kernel::Type kernel, const Histogram& events,
+                                   const Histogram& shares, double variance_per_count) {
+  std::vector<double> observed = events.counts;
+  observed.push_back(events.outside);
+  std::vector<double> expected = shares.counts;
+  expected.push_back(shares.outside);
+  const double scale = events.total() / shares.total();
+  for (double& count : expected) count *= scale;
+  const Agreement agreement = Agreement::of(observed, expected, variance_per_count);
+  expected.pop_back();
+  return {kernel, agreement.chi2, agreement.bins - 1, std::move(expected)};
+}
+
+}  // namespace
+
+std::vector<Slice> compare_slices(const Calibration& calibration,
+                                  const std::vector<RankedEvent>& events, int threads) {
+  Model model = calibration.model;
+  const Grid fine =
+      integration_grid(model, calibration.hits, calibration.energy, calibration.data.grid);
+  const double bins = model.has_energy() ? bins_with_energy : bins_alone;
+  std::vector<Slice> slices;
+  std::vector<double> variances_per_count;
+  for (std::size_t s = 0; s < slice_count; ++s) {
+    Slice slice{.from_percent = 100.0 * static_cast<double>(s) / slice_count,
+                .to_percent = 100.0 * static_cast<double>(s + 1) / slice_count};
+    const Events own(
+        std::ranges::lower_bound(events, slice.from_percent / 100, {}, &RankedEvent::c_b),
+        std::ranges::lower_bound(events, slice.to_percent / 100, {}, &RankedEvent::c_b));
+    if (own.empty()) continue;
+    measure(slice, model, own);
+    slice.events = Histogram::empty({edges_over(own, &KnownEvent::n_hits, fine.n_edges, bins),
+                                     edges_over(own, &KnownEvent::e_sp, fine.e_edges, bins)});
+    Mean weights;
+    for (const RankedEvent& event : own) {
+      slice.events.fill(event.n_hits, event.e_sp, event.weight);
+      weights.add(0, event.weight);
+    }
+    variances_per_count.push_back(weights.variance_per_count());
+    slices.push_back(std::move(slice));
+  }
+  using Type = Kernel::Type;
+  for (const Type kernel : {Type::rotated_gamma, Type::gamma_copula, Type::normal}) {
+    // With one observable both Gamma kernels are the same.
+    if (kernel == Type::gamma_copula && !model.has_energy()) continue;
+    model.kernel.type = kernel;
+    const std::vector<Histogram> shares = expectations(model, fine, slices, threads);
+    for (std::size_t s = 0; s < slices.size(); ++s) {
+      slices[s].kernels.push_back(
+          judge_kernel(kernel, slices[s].events, shares[s], variances_per_count[s]));
+    }
+  }
+  return slices;
+}
+
+}  // namespace centmon
