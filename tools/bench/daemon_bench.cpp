@@ -5,11 +5,13 @@
 #include <unistd.h>
 #include <zmq.hpp>
 
+#include <cmath>
 #include <csignal>
 #include <filesystem>
 #include <fstream>
 
 #include "bench/bare_subscriber.hpp"
+#include "bench/pollers.hpp"
 #include "bench/raw_peer.hpp"
 #include "centmon/online/daemon.hpp"
 #include "centmon/online/wire.hpp"
@@ -21,10 +23,12 @@ void sleep_for(double seconds) {
   std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
 }
 
-Daemon daemon_on(const Workload& workload, const std::string& input, const std::string& results) {
+Daemon daemon_on(const Workload& workload, const std::string& input, const std::string& results,
+                 const std::string& http = "") {
   return Daemon({.inputs = {{input}},
                  .publish = "tcp://127.0.0.1:*",
                  .results = results.empty() ? "" : ">" + results,
+                 .http = http,
                  .monitor = {.window_seconds = 1}},
                 {.classifier = workload.classifier});
 }
@@ -180,6 +184,25 @@ Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, b
           return Reading{static_cast<double>(bare.events()), steady_unix_time()};
         });
       });
+}
+
+Comparison dashboard_cost(const Workload& workload) {
+  constexpr int clients = 20;
+  const std::vector<std::string> payloads = serialized_batches(workload, 1024);
+  const auto flooded = [&](bool polled) {
+    Flood flood(payloads, false);
+    Daemon daemon = daemon_on(workload, flood.sender.endpoint(), "", polled ? "127.0.0.1:0" : "");
+    std::optional<Pollers> pollers;
+    if (polled) pollers.emplace(daemon.addresses().http, clients);
+    // Whole seconds, so that each client has its turn and a window closes.
+    const Rate rate =
+        flood.measure(std::ceil(workload.seconds), 0, [&] { return reading_of(daemon); });
+    if (pollers) pollers->finish();
+    return rate;
+  };
+  return compare(
+      workload, "dashboard", "the daemon without 20 clients", [&] { return flooded(true); },
+      [&] { return flooded(false); });
 }
 
 Comparison daemon_latency(const Workload& workload, double batches_per_second) {

@@ -45,6 +45,8 @@ double median(std::vector<double> values);
 
 // The benchmarks.
 Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, bool with_results);
+/// A flooded daemon with twenty open dashboards, against one that serves none.
+Comparison dashboard_cost(const Workload& workload);
 inline constexpr std::size_t latency_batch = 64;
 /// Its rates are one over the 99th percentile of the delay from event in to result out.
 Comparison daemon_latency(const Workload& workload, double batches_per_second);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "daemon/event_loop.hpp"
+#include "http/dashboard.hpp"
 #include "transport/control_server.hpp"
 #include "transport/thread.hpp"
 
@@ -45,11 +46,15 @@ class Daemon::State {
         host_(std::move(host)),
         setup_(setup_for(config_, std::exchange(host_.classifier, std::nullopt))),
         network_({.zmq_context = host_.zmq_context, .keys = config_.keys}),
+        dashboard_(config_.http.empty()
+                       ? nullptr
+                       : std::make_unique<Dashboard>(config_.http, config_.archive)),
         reporter_(setup_, config_, hooks()) {
     if (config_.inputs.empty())
       throw InputError("there is no input: give --input, or an [[input]] in the configuration");
     loop_ = std::make_unique<EventLoop>(network_, config_, setup_, reporter_, mailbox_);
     loop_->fill(addresses);
+    if (dashboard_) addresses.http = dashboard_->url();
     // Until the threads run, a command waits.
     const std::scoped_lock lock(command_mutex_);
     if (!config_.control.empty()) {
@@ -82,6 +87,7 @@ class Daemon::State {
     }
     control_.reset();
     loop_.reset();
+    dashboard_.reset();
   }
 
   [[nodiscard]] std::string failure() const {
@@ -96,6 +102,7 @@ class Daemon::State {
     return {.publish =
                 [this](const std::shared_ptr<const Report>& report) {
                   mailbox_.post([this, report] { loop_->publish(report->payload); });
+                  if (dashboard_) dashboard_->show(report);
                   if (host_.on_snapshot) host_.on_snapshot(report->snapshot);
                 },
             .follow =
@@ -189,6 +196,7 @@ class Daemon::State {
   std::mutex command_mutex_;
   Network network_;
   Mailbox mailbox_;
+  std::unique_ptr<Dashboard> dashboard_;
   Reporter reporter_;
   std::unique_ptr<EventLoop> loop_;
   std::unique_ptr<ControlServer> control_;

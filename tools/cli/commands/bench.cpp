@@ -61,6 +61,7 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const std::stri
                            : bench::daemon_throughput(workload, bench::latency_batch, true);
     return bench::daemon_latency(workload, capacity.ours.per_second / bench::latency_batch / 10);
   });
+  run("dashboard", [&] { return bench::dashboard_cost(workload); });
   run("classify", [&] { return bench::classify_speed(workload); });
   run("posterior", [&] { return bench::posterior_speed(workload); });
   return all;

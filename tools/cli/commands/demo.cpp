@@ -42,6 +42,27 @@ ReplayPlan story(const Arguments& arguments) {
           .reference_prescale = reference_prescale};
 }
 
+Daemon start_daemon(const Arguments& arguments, const Classifier& classifier,
+                    const std::string& input) {
+  const auto serving = [&](const std::string& http) {
+    return Daemon(
+        {.inputs = {{input}},
+         .publish = "tcp://127.0.0.1:*",
+         .http = http,
+         .monitor = {.window_seconds = 1,
+                     .triggers = {{"central", ReplayPlan::physics_bit},
+                                  {"reference", ReplayPlan::reference_bit, reference_prescale}},
+                     .trigger_pairs = {{"central", "reference"}}}},
+        {.classifier = classifier});
+  };
+  if (!arguments.http.empty()) return serving(arguments.http);
+  try {
+    return serving("127.0.0.1:8080");
+  } catch (const InputError&) {
+    return serving("127.0.0.1:*");
+  }
+}
+
 int run(const Arguments& arguments) {
   if (!(arguments.chapter_seconds > 0)) throw InputError("--chapter must be above 0");
   note("calibrating on the Xe+Cs sample");
@@ -52,15 +73,9 @@ int run(const Arguments& arguments) {
   const Signals signals;
   EventFeed feed(sample_file("jam_truth.csv.gz"), {}, EventFeed::Order::resample, 1);
   BatchSender sender("tcp://127.0.0.1:*", Pattern::pub_sub);
-  const Daemon daemon(
-      {.inputs = {{sender.endpoint()}},
-       .publish = "tcp://127.0.0.1:*",
-       .http = arguments.http,
-       .monitor = {.window_seconds = 1,
-                   .triggers = {{"central", ReplayPlan::physics_bit},
-                                {"reference", ReplayPlan::reference_bit, reference_prescale}},
-                   .trigger_pairs = {{"central", "reference"}}}},
-      {.classifier = classifier});
+  const Daemon daemon = start_daemon(arguments, classifier, sender.endpoint());
+  const std::string& page = daemon.addresses().http;
+  note("dashboard at " + page);
   Subscriber subscriber(daemon.addresses().publish, {std::string(snapshot_topic)});
   if (!sender.wait_for_subscribers(1, 10)) throw std::runtime_error("the daemon did not subscribe");
 
@@ -80,7 +95,8 @@ int run(const Arguments& arguments) {
     if (const std::optional<Subscriber::Message> message = subscriber.receive(0.1)) {
       const auto chapter =
           static_cast<std::size_t>(elapsed / arguments.chapter_seconds) % chapters.size();
-      screen.show(fmt::format("Demo: {}. Ctrl-C ends it.\n{}", chapters.at(chapter),
+      screen.show(fmt::format("Demo: {}. Ctrl-C ends it.\nThe dashboard is at {}\n{}",
+                              chapters.at(chapter), page,
                               snapshot_text(message->payload, screen.colour())));
     }
   }
@@ -96,7 +112,9 @@ Command demo_command() {
   return {"demo",
           "Calibrate on the sample, stream it through a daemon, and watch",
           {{"--seconds", "N", &a->seconds, "End by itself after this time"},
-           {"--chapter", "SECONDS", &a->chapter_seconds, "Length of each part of the story (12)"}},
+           {"--chapter", "SECONDS", &a->chapter_seconds, "Length of each part of the story (12)"},
+           {"--http", "HOST:PORT", &a->http,
+            "Where to serve the dashboard (127.0.0.1:8080, or a free port)"}},
           [a] { return run(*a); }};
 }
 

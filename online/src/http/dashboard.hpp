@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <optional>
+
+#include "daemon/reporter.hpp"
+#include "http/server.hpp"
+
+namespace centmon {
+
+/// The page and the routes of `docs/dashboard.md`.
+class Dashboard {
+ public:
+  /// Throws `InputError` if the address cannot be had. `archive` may be empty.
+  Dashboard(const std::string& address, std::string archive);
+
+  [[nodiscard]] const std::string& url() const { return listener_.url; }
+
+  /// Only keeps the report: what clients want of it is made when the first one asks. Until the
+  /// first report they wait.
+  void show(std::shared_ptr<const Report> report);
+
+ private:
+  using Documents = std::map<std::string, std::shared_ptr<http::Document>>;
+
+  std::shared_ptr<http::Document> answer(const std::string& path);
+  std::shared_ptr<http::Document> file(const std::string& path);
+
+  http::Listener listener_;
+  std::string archive_;
+  std::mutex mutex_;
+  std::shared_ptr<const Report> latest_;
+
+  // These belong to the server's thread.
+  Documents files_;
+  std::shared_ptr<const Report> shown_;
+  Documents of_shown_;
+
+  std::optional<http::Server> server_;
+};
+
+}  // namespace centmon

@@ -1,0 +1,30 @@
+#pragma once
+
+// What the routes give. The functions that take a path give nothing if there is nothing at it.
+
+#include <optional>
+#include <string>
+
+#include "centmon/online/snapshot.hpp"
+
+namespace centmon {
+
+/// THttpServer's listing of a folder: "" for all, or such as "/window".
+std::optional<std::string> root_listing(const Snapshot& snapshot, const std::string& folder);
+/// An item of that listing, such as "/window/hits", as ROOT's JSON.
+std::optional<std::string> root_json(const Snapshot& snapshot, const std::string& item);
+std::optional<std::string> uhi_json(const Snapshot& snapshot, const std::string& item);
+
+std::string prometheus_text(const Snapshot& snapshot);
+
+/// Whether the next snapshot is so overdue that the daemon must be stuck.
+bool is_stale(const Snapshot& snapshot, Time now);
+std::string health_json(const Snapshot& snapshot, Time now);
+std::string borders_json(const Setup& setup);
+
+/// The numbers of the runs in an archive, the highest first.
+std::string archived_runs_json(const std::string& archive);
+/// "/runs/8120/snapshot.json": of the run's summaries, the one with the most events.
+std::optional<std::string> archived_run_json(const std::string& archive, const std::string& path);
+
+}  // namespace centmon
