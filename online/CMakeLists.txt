@@ -17,5 +17,5 @@ target_link_libraries(
           PkgConfig::prometheus Threads::Threads tomlplusplus::tomlplusplus ZLIB::ZLIB)
 include(page/page.cmake)
 # Lets the compiler vectorise the comparisons that find an event's bin.
-set_source_files_properties(src/monitor/histogram_filler.cpp PROPERTIES COMPILE_OPTIONS
-                                                                        -fno-trapping-math)
+set_source_files_properties(src/monitor/histogram_filler.cpp src/monitor/outcomes.cpp
+                            PROPERTIES COMPILE_OPTIONS -fno-trapping-math)

@@ -25,6 +25,7 @@ format_web --check
 files '*.js' '*.mjs' | xargs -0 eslint --config tools/web/eslint.config.mjs --max-warnings 0
 tsc --project tools/web
 
-tools/build.sh -DCENTMON_BUILD_TESTS=ON
+tools/build.sh -DCENTMON_BUILD_TESTS=ON -DCENTMON_BUILD_PYTHON=ON \
+  -DPython_EXECUTABLE="$root/build/setup/venv/bin/python"
 python tools/tidy.py build
 echo "The linters found nothing."

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, on Debian 12. Usage: tools/setup.sh [build] [test] [lint]
+# Installs what is missing, on Debian 12. Usage: tools/setup.sh [build] [test] [lint] [package] [fuzz]
 # The other scripts call it; with nothing missing it takes a fraction of a second.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -12,8 +12,11 @@ build_packages=(
   prometheus-cpp-dev zlib1g-dev
 )
 test_packages=(
-  catch2 chromium-headless-shell fonts-dejavu-core librapidcheck-dev python3-dev python3-venv
+  catch2 chromium-headless-shell fonts-dejavu-core git iproute2 libfaketime librapidcheck-dev
+  python3-dev python3-venv time
 )
+package_packages=(dpkg-dev file python3-dev python3-venv)
+fuzz_packages=(clang-22 libclang-rt-22-dev)
 lint_packages=(clang-format-22 clang-tidy-22 git shellcheck)
 
 jsroot_version=7.11.2
@@ -39,11 +42,13 @@ install_packages() {
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+install_venv() { [[ -x $cache/venv/bin/pip ]] || python3 -m venv "$cache/venv"; }
+
 install_python_packages() {
   local requirements=$root/tools/requirements.txt
   cmp -s "$requirements" "$cache/venv/requirements.txt" && return
   echo "Installing the Python packages of tools/requirements.txt" >&2
-  [[ -x $cache/venv/bin/pip ]] || python3 -m venv "$cache/venv"
+  install_venv
   "$cache/venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" >&2
   cp "$requirements" "$cache/venv/requirements.txt"
 }
@@ -104,7 +109,7 @@ for part in "${@:-build}"; do
       install_jsroot
       ;;
     test)
-      install_packages "${test_packages[@]}"
+      install_packages "${test_packages[@]}" "${package_packages[@]}"
       install_python_packages
       install_promtool
       ;;
@@ -113,8 +118,13 @@ for part in "${@:-build}"; do
       install_python_packages
       install_node_packages
       ;;
+    package)
+      install_packages "${package_packages[@]}"
+      install_venv
+      ;;
+    fuzz) install_packages "${fuzz_packages[@]}" ;;
     *)
-      echo "tools/setup.sh: '$part' is not one of build, test, lint" >&2
+      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, fuzz" >&2
       exit 2
       ;;
   esac

@@ -16,8 +16,8 @@ interface LayerStyle {
   /** A variable of style.css without its dashes, or a place from 0 to 1 on the classes' scale. */
   colour: string | number;
   dashed?: boolean;
-/** Whether it may run off a linear y axis. */
-loose?: boolean;
+  /** Whether it may run off a linear y axis. */
+  loose?: boolean;
 }
 
 /** `down` and `up` are the errors' lengths. A value that is not finite is a gap. */

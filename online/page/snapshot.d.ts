@@ -26,7 +26,7 @@ interface Histogram {
 interface Proportions {
   axis: Axis;
   passed: number[];
-total: number[];
+  total: number[];
   efficiency: number[];
   low: number[];
   high: number[];

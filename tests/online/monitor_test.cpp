@@ -182,6 +182,32 @@ TEST_CASE("a reload starts the histograms again, and the counters go on; a reset
   CHECK(shift.window({}, 7).counters.events_received() == 7);
 }
 
+TEST_CASE("the histograms are the same whether or not the results are asked for") {
+  std::mt19937_64 random(1);
+  // Continuous values, so that events fall on all sides of the cells' edges; some are negative.
+  Events events = test::record(random, 300'000);
+  for (float& n_hits : events.n_hits) n_hits += std::uniform_real_distribution(-3.0F, 1.0F)(random);
+  const auto histograms = [&](Result* results) {
+    Accumulator accumulator(Setup::make(test::sample_classifier(), {}), 0);
+    for (const Gains gains : {Gains{}, Gains{0.83F, 1.07F}}) {
+      accumulator.follow(gains);
+      accumulator.cut(Slice::End::window, 0);
+      accumulator.add(events.columns(), 0, results);
+    }
+    accumulator.cut(Slice::End::window, 0);
+    std::vector<Counts> all;
+    while (const std::optional<Slice> slice = accumulator.take()) {
+      const Sums& s = slice->sums;
+      all.insert(all.end(), {s.b_per_class,
+                             s.centrality,
+                             {s.counters.events_negative, s.counters.events_outside_model}});
+    }
+    return all;
+  };
+  std::vector<Result> results(events.n_hits.size());
+  CHECK((histograms(nullptr) == histograms(results.data())));
+}
+
 TEST_CASE("counting a batch allocates nothing") {
   Shift shift;
   const Events events = test::record(shift.random, 1000);

@@ -85,6 +85,10 @@ Option calibration_option(std::string* path, bool required) {
   return {"-c,--calibration", "CAL.pb", path, "The calibration", required};
 }
 
+Option report_option(std::string* path) {
+  return {"--report", "FILE.html", path, "Write the figures and tables as one web page"};
+}
+
 Option json_option(bool* json) { return {"--json", "", json, "Print JSON"}; }
 
 }  // namespace centmon::cli

@@ -38,5 +38,6 @@ struct TableArguments {
 
 Option calibration_option(std::string* path, bool required = true);
 Option json_option(bool* json);
+Option report_option(std::string* path);
 
 }  // namespace centmon::cli

@@ -16,7 +16,9 @@ Command ctl_command();
 Command merge_command();
 Command export_command();
 Command keygen_command();
+Command root_command();
 Command demo_command();
 Command bench_command();
+Command completion_command(const std::vector<Command>& others);
 
 }  // namespace centmon::cli

@@ -14,8 +14,10 @@ void check_output(const std::string& output, const std::vector<std::string>& inp
     throw InputError(output + ": this must be a file in a folder that exists");
   }
   for (const std::string& input : inputs) {
-    if (fs::equivalent(input, output, ignored))
-      throw InputError(output + ": this would overwrite an input");
+    if (input.empty()) continue;
+    if (fs::equivalent(input, output, ignored) ||
+        fs::absolute(input).lexically_normal() == fs::absolute(output).lexically_normal())
+      throw InputError(output + ": this would overwrite an input, or another output");
   }
 }
 

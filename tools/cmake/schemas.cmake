@@ -19,11 +19,8 @@ add_custom_command(
   COMMENT "Compiling the Protobuf schemas"
   VERBATIM)
 
-add_library(centmon_proto ${generated_sources})
+add_library(centmon_proto STATIC EXCLUDE_FROM_ALL ${generated_sources})
 add_library(centmon::proto ALIAS centmon_proto)
 set_target_properties(centmon_proto PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(centmon_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated_root}>)
 target_link_libraries(centmon_proto PUBLIC protobuf::libprotobuf)
-
-install(TARGETS centmon_proto)
-install(DIRECTORY ${schema_root}/ DESTINATION ${CMAKE_INSTALL_DATADIR}/centmon/proto)

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "classify/cell_posteriors.hpp"
 #include "classify/posterior_table.hpp"
 
 namespace centmon {
@@ -57,15 +58,16 @@ void cut_on_centrality(const std::vector<float>& cuts, std::size_t count, Result
 
 struct Classifier::State {
   Calibration calibration;
-  Mixture mixture;
   PosteriorTable table;
+  CellPosteriors posteriors;
   std::vector<double> b_edges;
   std::vector<float> centrality_cuts;  ///< Between the classes, if the rule is `posterior`.
 
   explicit State(Calibration checked)
       : calibration(std::move(checked)),
-        mixture(calibration.model),
-        table(PosteriorTable::build(calibration, mixture)) {
+        table(calibration),
+        posteriors(calibration, table.hits.cells(), table.energy.cells()) {
+    table.fill(calibration, posteriors);
     const NodeEdges edges = NodeImpacts::of(calibration.model.impact_parameter).edges;
     b_edges.assign(edges.begin(), edges.end());
     if (calibration.classes.rule != ClassScheme::Rule::posterior) return;
@@ -73,17 +75,6 @@ struct Classifier::State {
       centrality_cuts.push_back(static_cast<float>(c.centrality_cut));
     }
     centrality_cuts.pop_back();
-  }
-
-  template <typename Number>
-  void posterior(Event event, Gains gains, Status status, Number* probability) const {
-    std::fill_n(probability, node_count, 0);
-    if (status != Status::ok) return;
-    const NodeValues joint = mixture.joint(calibration.hits.cell_of(event.n_hits / gains.n),
-                                           calibration.energy.cell_of(event.e_sp / gains.e));
-    const double scale = 1 / std::max(std::reduce(joint.begin(), joint.end()), 1e-300);
-    std::ranges::transform(joint, probability,
-                           [&](double p) { return static_cast<Number>(p * scale); });
   }
 };
 
@@ -112,16 +103,32 @@ void Classifier::classify(const float* n_hits, const float* e_sp, std::size_t co
 }
 
 Posterior Classifier::posterior(Event event, Gains gains) const {
-  Posterior result{.status = classify(event, gains).status,
-                   .b_edges = state_->b_edges,
-                   .probability = std::vector<double>(node_count)};
-  state_->posterior(event, gains, result.status, result.probability.data());
+  NodeFloats probability{};
+  const Status status = posterior(event, probability.data(), gains);
+  Posterior result{status, state_->b_edges, {probability.begin(), probability.end()}};
+  const double sum = std::reduce(result.probability.begin(), result.probability.end());
+  for (double& p : result.probability) p = sum > 0 ? p / sum : 0;
   return result;
 }
 
 Status Classifier::posterior(Event event, float* probability, Gains gains) const noexcept {
+  const State& state = *state_;
   const Status status = classify(event, gains).status;
-  state_->posterior(event, gains, status, probability);
+  if (status != Status::ok) {
+    std::fill_n(probability, node_count, 0);
+    return status;
+  }
+  const auto cell = [](const PosteriorTable::Axis& axis, double value, float gain) {
+    return static_cast<int>(axis.scale.position(static_cast<float>(value), gain));
+  };
+  const int column = cell(state.table.hits, event.n_hits, gains.n);
+  const int row = state.table.has_energy ? cell(state.table.energy, event.e_sp, gains.e) : 0;
+  if (state.posteriors.quickly(column, row, probability) > 0) return status;
+  const NodeValues joint = state.posteriors.mixture().joint(state.calibration.hits.cell_at(column),
+                                                            state.calibration.energy.cell_at(row));
+  const double scale = 1 / std::max(std::reduce(joint.begin(), joint.end()), 1e-300);
+  std::ranges::transform(joint, probability,
+                         [&](double p) { return static_cast<float>(p * scale); });
   return status;
 }
 

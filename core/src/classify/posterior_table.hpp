@@ -5,10 +5,12 @@
 #include <cstdint>
 #include <vector>
 
+#include "centmon/core/cell_scale.hpp"
 #include "centmon/core/classifier.hpp"
-#include "centmon/core/mixture.hpp"
 
 namespace centmon {
+
+class CellPosteriors;
 
 /// Posterior summaries and classes for every cell of the plane.
 ///
@@ -27,9 +29,10 @@ struct PosteriorTable {
   };
 
   struct Axis {
-    float low = 0;
-    float cells_per_unit = 0;
+    CellScale scale;
     std::int32_t tiles = 1;
+
+    [[nodiscard]] std::int32_t cells() const { return tiles * tile_cells; }
   };
 
   /// A class's score at the centre of the cell with the indices (i, j).
@@ -51,7 +54,9 @@ struct PosteriorTable {
   std::vector<Point> points;
   std::vector<Score> scores;
 
-  static PosteriorTable build(const Calibration& calibration, const Mixture& mixture);
+  /// Sets the axes. `fill` does the rest.
+  explicit PosteriorTable(const Calibration& calibration);
+  void fill(const Calibration& calibration, const CellPosteriors& posteriors);
 
   void look_up(const float* n_hits, const float* e_sp, std::size_t count, Gains gains,
                Result* results) const noexcept;

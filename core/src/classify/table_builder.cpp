@@ -4,6 +4,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "classify/cell_posteriors.hpp"
 #include "classify/posterior_table.hpp"
 
 namespace centmon {
@@ -34,9 +35,9 @@ struct Spacing {
 
 class TileBuilder {
  public:
-  TileBuilder(const Calibration& calibration, const Mixture& mixture)
+  TileBuilder(const Calibration& calibration, const CellPosteriors& posteriors)
       : calibration_(&calibration),
-        mixture_(&mixture),
+        posteriors_(&posteriors),
         impacts_(NodeImpacts::of(calibration.model.impact_parameter)) {
     const Moments noise = calibration.model.average_moments(0, 1);
     least_probability_ = least_density * calibration.hits.cell / std::sqrt(noise.variance_n);
@@ -107,18 +108,31 @@ class TileBuilder {
       for (int j = start.e; j <= last; j += spacing.e) {
         if (computed_[index(i, j)]) continue;
         computed_.set(index(i, j));
-        at(i, j) = point(mixture_->joint(margin(margins_n_, first_n_ + i, true),
-                                         margin(margins_e_, first_e_ + j, false)));
+        at(i, j) = point(summary(first_n_ + i, first_e_ + j));
       }
     }
+  }
+
+  PosteriorSummary summary(int column, int row) {
+    const double share = posteriors_->quickly(column, row, posterior_.data());
+    if (share == 0) {
+      return PosteriorSummary::of(posteriors_->mixture().joint(margin(margins_n_, column, true),
+                                                               margin(margins_e_, row, false)),
+                                  impacts_);
+    }
+    std::ranges::copy(posterior_, widened_.begin());
+    PosteriorSummary result = PosteriorSummary::of(widened_, impacts_);
+    result.probability = share;
+    return result;
   }
 
   const Mixture::Margin& margin(std::unordered_map<int, Mixture::Margin>& known, int cell,
                                 bool of_hits) {
     const auto [found, is_new] = known.try_emplace(cell);
     if (is_new) {
-      found->second = of_hits ? mixture_->hits_margin(calibration_->hits.cell_at(cell))
-                              : mixture_->energy_margin(calibration_->energy.cell_at(cell));
+      found->second =
+          of_hits ? posteriors_->mixture().hits_margin(calibration_->hits.cell_at(cell))
+                  : posteriors_->mixture().energy_margin(calibration_->energy.cell_at(cell));
     }
     return found->second;
   }
@@ -135,8 +149,7 @@ class TileBuilder {
     return worst;
   }
 
-  [[nodiscard]] Table::Point point(const NodeValues& joint) const {
-    const PosteriorSummary s = PosteriorSummary::of(joint, impacts_);
+  [[nodiscard]] Table::Point point(const PosteriorSummary& s) const {
     const double support = std::log(std::max(s.probability / least_probability_, 1e-30));
     return {{static_cast<float>(s.centrality), static_cast<float>(s.b_mean),
              static_cast<float>(s.b_sigma), static_cast<float>(s.b_low),
@@ -144,9 +157,11 @@ class TileBuilder {
   }
 
   const Calibration* calibration_;
-  const Mixture* mixture_;
+  const CellPosteriors* posteriors_;
   NodeImpacts impacts_;
   double least_probability_;
+  NodeFloats posterior_{};
+  NodeValues widened_{};
   int first_n_ = 0;
   int first_e_ = 0;
   std::vector<Table::Point> points_{side * side};
@@ -157,39 +172,39 @@ class TileBuilder {
 
 Table::Axis table_axis(const Observable& observable, double reach) {
   const double tiles = std::floor(observable.index_of(reach) / Table::tile_cells) + 1;
-  return {.low = static_cast<float>(observable.low),
-          .cells_per_unit = static_cast<float>(1 / observable.cell),
+  return {.scale = CellScale::of(observable),
           .tiles = static_cast<std::int32_t>(std::min<double>(tiles, most_tiles))};
 }
 
 }  // namespace
 
-PosteriorTable PosteriorTable::build(const Calibration& calibration, const Mixture& mixture) {
+PosteriorTable::PosteriorTable(const Calibration& calibration)
+    : has_energy(calibration.model.has_energy()) {
   const ModelReach reach = ModelReach::of(calibration.model);
-  Table table{.has_energy = calibration.model.has_energy(),
-              .hits = table_axis(calibration.hits, reach.n_hits)};
-  if (table.has_energy) table.energy = table_axis(calibration.energy, reach.e_sp);
+  hits = table_axis(calibration.hits, reach.n_hits);
+  if (has_energy) energy = table_axis(calibration.energy, reach.e_sp);
+}
 
-  TileBuilder builder(calibration, mixture);
-  for (int i = 0; i < table.hits.tiles; ++i) {
-    for (int j = 0; j < table.energy.tiles; ++j) builder.append_tile(i, j, table);
+void PosteriorTable::fill(const Calibration& calibration, const CellPosteriors& posteriors) {
+  TileBuilder builder(calibration, posteriors);
+  for (int i = 0; i < hits.tiles; ++i) {
+    for (int j = 0; j < energy.tiles; ++j) builder.append_tile(i, j, *this);
   }
-  table.points.shrink_to_fit();
+  points.shrink_to_fit();
 
   if (calibration.classes.rule == ClassScheme::Rule::posterior) {
     // Every event gets class 0 here, and the classifier then cuts on its centrality.
-    table.scores.emplace_back();
-    return table;
+    scores.emplace_back();
+    return;
   }
   const Interval n = calibration.hits.cell_at(0);
   const Interval e = calibration.energy.cell_at(0);
   for (const ClassScheme::Score& s : calibration.classes.scores(calibration.hits.step)) {
-    table.scores.push_back({.per_i = static_cast<float>(s.per_hit * n.width()),
-                            .per_j = static_cast<float>(s.per_energy * e.width()),
-                            .constant = static_cast<float>(s.constant + s.per_hit * n.centre() +
-                                                           s.per_energy * e.centre())});
+    scores.push_back({.per_i = static_cast<float>(s.per_hit * n.width()),
+                      .per_j = static_cast<float>(s.per_energy * e.width()),
+                      .constant = static_cast<float>(s.constant + s.per_hit * n.centre() +
+                                                     s.per_energy * e.centre())});
   }
-  return table;
 }
 
 }  // namespace centmon

@@ -44,9 +44,9 @@ struct Places {
 HWY_INLINE Integers cells_of(const Table::Axis& axis, const float* values, float gain,
                              hn::Mask<decltype(floats)>& valid) {
   const Floats value = hn::LoadU(floats, values);
-  const Floats cell = (value / hn::Set(floats, gain) - hn::Set(floats, axis.low)) *
-                      hn::Set(floats, axis.cells_per_unit);
-  const Floats end = hn::Set(floats, static_cast<float>(axis.tiles * Table::tile_cells));
+  const Floats cell = (value / hn::Set(floats, gain) - hn::Set(floats, axis.scale.low)) *
+                      hn::Set(floats, axis.scale.cells_per_unit);
+  const Floats end = hn::Set(floats, static_cast<float>(axis.cells()));
   const auto inside =
       hn::And(hn::And(value >= hn::Zero(floats), cell >= hn::Zero(floats)), cell < end);
   valid = hn::And(valid, inside);

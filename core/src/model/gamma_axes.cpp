@@ -27,8 +27,10 @@ HWY_INLINE Vector load(const NodeValues& values, std::size_t i) {
 }
 
 /// ln(z^k e^-z / Γ(k)) at z = k * ratio, written about its peak so that a large k loses no digits.
-HWY_INLINE Vector log_scaled_density(Vector ratio, Vector k, Vector log_peak) {
-  return hn::MulAdd(k, hn::Log(tag, ratio) + all(1) - ratio, log_peak);
+template <typename V>
+HWY_INLINE V log_scaled_density(V ratio, V k, V log_peak) {
+  const hn::DFromV<V> d;
+  return hn::MulAdd(k, hn::Log(d, ratio) + (hn::Set(d, 1) - ratio), log_peak);
 }
 
 /// The floor keeps later products clear of subnormal numbers, which are slow.
@@ -78,16 +80,19 @@ HWY_INLINE auto is_narrow(const Span& s) {
   return hn::And(s.z > all(3) * s.width, s.width * s.width < s.k);
 }
 
-/// A narrow cell's probability over the scaled density: the Taylor series, to fourth order.
-HWY_INLINE Vector narrow_factor(Vector z, Vector width, Vector k) {
-  const Vector u = width / z;
-  const Vector power = k - all(1);
-  const Vector slope = hn::MulSub(power, u, width);
-  const Vector bend = hn::Neg(power * u * u);
-  const Vector slope2 = slope * slope;
-  const Vector fourth = slope2 * hn::MulAdd(all(6), bend, slope2) +
-                        bend * (all(3) * bend + u * (all(6) * u - all(8) * slope));
-  return u * hn::MulAdd(fourth, all(1.0 / 1920), hn::MulAdd(slope2 + bend, all(1.0 / 24), all(1)));
+/// A narrow cell's probability over the scaled density: the Taylor series, to fourth order. `u` is
+/// the cell's width over its position.
+template <typename V>
+HWY_INLINE V narrow_factor(V u, V width, V k) {
+  const auto number = [](hn::TFromV<V> value) HWY_ATTR { return hn::Set(hn::DFromV<V>(), value); };
+  const V power = (k - number(1)) * u;
+  const V slope = power - width;
+  const V bend = power * u;
+  const V slope2 = slope * slope;
+  const V curve = hn::MulAdd(u, hn::MulSub(number(8), slope, number(6) * u), number(3) * bend);
+  const V fourth = hn::MulAdd(bend, curve, slope2 * hn::NegMulAdd(number(6), bend, slope2));
+  return u * hn::MulAdd(hn::MulAdd(fourth, number(1.0 / 80), slope2 - bend), number(1.0 / 24),
+                        number(1));
 }
 
 Vector cell_probability(const Span& s, Vector far_tail) {
@@ -99,8 +104,8 @@ Vector cell_probability(const Span& s, Vector far_tail) {
   Vector result = all(0);
   if (!hn::AllFalse(tag, narrow)) {
     const Vector z = hn::IfThenElse(narrow, s.z, s.k);
-    result =
-        exponential(log_scaled_density(z / s.k, s.k, s.log_peak)) * narrow_factor(z, s.width, s.k);
+    result = exponential(log_scaled_density(z / s.k, s.k, s.log_peak)) *
+             narrow_factor(s.width / z, s.width, s.k);
     if (hn::AllTrue(tag, narrow)) return result;
   }
   const Vector upper =
@@ -141,7 +146,8 @@ void rotated(const RotatedAxes& axes, Interval n, Interval e, const NodeValues& 
         plain[plain_count++] = i;
         hn::StoreU(a.z / a.k, tag, &ratio_1[i]);
         hn::StoreU(b.z / b.k, tag, &ratio_2[i]);
-        hn::StoreU(weight * narrow_factor(a.z, a.width, a.k) * narrow_factor(b.z, b.width, b.k),
+        hn::StoreU(weight * narrow_factor(a.width / a.z, a.width, a.k) *
+                       narrow_factor(b.width / b.z, b.width, b.k),
                    tag, &factor[i]);
       } else {
         result = result + weight * cell_probability(a, load(axes.first.far_tail, i)) *
@@ -162,6 +168,100 @@ void rotated(const RotatedAxes& axes, Interval n, Interval e, const NodeValues& 
     hn::StoreU(hn::MulAdd(exponential(load(ratio_1, i)), load(factor, i), load(out, i)), tag,
                &out[i]);
   }
+}
+
+constexpr hn::CappedTag<float, 16> floats;
+using Floats = hn::Vec<decltype(floats)>;
+
+HWY_INLINE Floats load(const NodeFloats& values, std::size_t i) {
+  return hn::Load(floats, &values[i]);
+}
+
+HWY_INLINE Floats quick_factor(const QuickAxis& axis, std::size_t i, Floats ratio) {
+  const Floats width = load(axis.width, i);
+  const Floats k = load(axis.shape, i);
+  return narrow_factor(width / ratio, width * k, k);
+}
+
+/// Adds the rotated term, in double precision, of the nodes from `first` on whose `wanted` is not
+/// 0.
+HWY_NOINLINE void add_exactly(const QuickAxes& axes, Interval n, Interval e, std::size_t first,
+                              Floats wanted, float* out) {
+  NodeFloats weights;  // NOLINT(*-member-init): only what is stored here is read.
+  hn::Store(wanted, floats, &weights[first]);
+  for (std::size_t i = first; i < first + hn::Lanes(floats); i += hn::Lanes(tag)) {
+    const hn::Rebind<float, Tag> narrow;
+    const auto weight = hn::LoadU(narrow, &weights[i]);
+    if (hn::AllTrue(narrow, weight == hn::Zero(narrow))) continue;
+    const RotatedAxes& both = axes.exact;
+    const Vector probability = cell_probability(span_of(both.first, i, n.centre(), e.centre(), n),
+                                                load(both.first.far_tail, i)) *
+                               cell_probability(span_of(both.second, i, n.centre(), e.centre(), e),
+                                                load(both.second.far_tail, i));
+    hn::StoreU(hn::MulAdd(weight, hn::DemoteTo(narrow, hn::Max(probability, all(1e-30))),
+                          hn::LoadU(narrow, out + i)),
+               narrow, out + i);
+  }
+}
+
+/// In passes, as `rotated` is. Only nodes whose Gamma starts within the cell or beside it are left
+/// to the double precision code.
+float quick(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
+            const NodeFloats& margin_e, float* out) {
+  // NOLINTBEGIN(*-member-init): only entries that the first pass wrote are read.
+  std::array<std::size_t, node_count + 1> plain;
+  NodeFloats ratio_1;
+  NodeFloats ratio_2;
+  NodeFloats factor;
+  // NOLINTEND(*-member-init)
+  std::size_t plain_count = 0;
+  const QuickAxis& a = axes.first;
+  const QuickAxis& b = axes.second;
+  const Floats x = hn::Set(floats, static_cast<float>(n.centre()));
+  const Floats y = hn::Set(floats, static_cast<float>(e.centre()));
+  const Floats one = hn::Set(floats, 1);
+  for (std::size_t i = 0; i < node_count; i += hn::Lanes(floats)) {
+    const Floats hits = load(margin_n, i);
+    hn::StoreU(load(axes.guard, i) * hits * load(margin_e, i), floats, out + i);
+    const Floats r_1 = hn::MulAdd(load(a.per_hit, i), x, load(a.per_energy, i) * y);
+    const Floats r_2 = hn::MulAdd(load(b.per_hit, i), x, load(b.per_energy, i) * y);
+    const auto alive = hn::And(hn::And(hn::And(r_1 > load(a.lowest, i), r_1 < load(a.highest, i)),
+                                       hn::And(r_2 > load(b.lowest, i), r_2 < load(b.highest, i))),
+                               hits > hn::Zero(floats));
+    const auto narrow =
+        hn::And(alive, hn::And(r_1 > load(a.narrow_from, i), r_2 > load(b.narrow_from, i)));
+    hn::Store(hn::IfThenElse(narrow, r_1, one), floats, &ratio_1[i]);
+    hn::Store(hn::IfThenElse(narrow, r_2, one), floats, &ratio_2[i]);
+    hn::Store(hn::IfThenElseZero(narrow, load(axes.weight, i)), floats, &factor[i]);
+    plain[plain_count] = i;
+    plain_count += hn::AllFalse(floats, narrow) ? 0 : 1;
+    const auto hard = hn::AndNot(narrow, alive);
+    if (HWY_UNLIKELY(!hn::AllFalse(floats, hard)))
+      add_exactly(axes, n, e, i, hn::IfThenElseZero(hard, load(axes.weight, i)), out);
+  }
+  const std::span<const std::size_t> blocks(plain.data(), plain_count);
+  for (const std::size_t i : blocks) {
+    hn::Store(load(factor, i) * quick_factor(a, i, load(ratio_1, i)) *
+                  quick_factor(b, i, load(ratio_2, i)),
+              floats, &factor[i]);
+  }
+  for (const std::size_t i : blocks) {
+    hn::Store(log_scaled_density(load(ratio_1, i), load(a.shape, i), load(a.log_peak, i)) +
+                  log_scaled_density(load(ratio_2, i), load(b.shape, i), load(b.log_peak, i)),
+              floats, &ratio_1[i]);
+  }
+  for (const std::size_t i : blocks) {
+    const Floats density = hn::Exp(floats, hn::Max(load(ratio_1, i), hn::Set(floats, -55)));
+    hn::StoreU(hn::MulAdd(density, load(factor, i), hn::LoadU(floats, out + i)), floats, out + i);
+  }
+  Floats sums = hn::Zero(floats);
+  for (std::size_t i = 0; i < node_count; i += hn::Lanes(floats))
+    sums = sums + hn::LoadU(floats, out + i);
+  const float sum = hn::GetLane(hn::SumOfLanes(floats, sums));
+  const Floats scale = hn::Set(floats, sum > 1e-30F ? 1 / sum : 0);
+  for (std::size_t i = 0; i < node_count; i += hn::Lanes(floats))
+    hn::StoreU(hn::LoadU(floats, out + i) * scale, floats, out + i);
+  return sum;
 }
 
 void copula(const NodeValues& correlation, const Mixture::Scores& n, const Mixture::Scores& e,
@@ -189,6 +289,7 @@ namespace centmon {
 
 HWY_EXPORT(margin);
 HWY_EXPORT(rotated);
+HWY_EXPORT(quick);
 HWY_EXPORT(copula);
 HWY_EXPORT(target_name);
 
@@ -200,6 +301,11 @@ void rotated_probabilities(const RotatedAxes& axes, Interval n, Interval e,
                            const NodeValues& margin_n, const NodeValues& margin_e,
                            NodeValues& out) {
   HWY_DYNAMIC_DISPATCH(rotated)(axes, n, e, margin_n, margin_e, out);
+}
+
+float quick_posterior(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
+                      const NodeFloats& margin_e, float* out) {
+  return HWY_DYNAMIC_DISPATCH(quick)(axes, n, e, margin_n, margin_e, out);
 }
 
 void copula_densities(const NodeValues& correlation, const Mixture::Scores& n,

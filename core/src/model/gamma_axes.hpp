@@ -27,6 +27,40 @@ struct RotatedAxes {
   double guard;
 };
 
+RotatedAxes rotated_axes(const Model& model);
+
+struct alignas(64) NodeFloats : std::array<float, node_count> {};
+
+/// A `GammaAxis` in single precision, for cells of one width. Positions are in units of the mean.
+struct QuickAxis {
+  NodeFloats per_hit;
+  NodeFloats per_energy;
+  NodeFloats width;
+  NodeFloats shape;
+  NodeFloats log_peak;
+  /// Outside these two, a cell has no probability to speak of.
+  NodeFloats lowest;
+  NodeFloats highest;
+  /// From here on the density changes slowly across a cell.
+  NodeFloats narrow_from;
+};
+
+struct QuickAxes {
+  QuickAxis first;
+  QuickAxis second;
+  NodeFloats weight;  ///< The prior times the rotated Gammas' share, and times the guard's.
+  NodeFloats guard;
+  RotatedAxes exact;
+};
+
+/// `rotated_probabilities` in single precision, for a cell that is not open below. It scales `out`
+/// to sum to 1, and returns what the sum was. Terms under `negligible_probability` are left out.
+float quick_posterior(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
+                      const NodeFloats& margin_e, float* out);
+
+/// Its square is still a normal float; subnormal ones are slow.
+inline constexpr double negligible_probability = 1e-17;
+
 /// The probability of `cell` along an axis that is one of the observables.
 void margin_probabilities(const GammaAxis& axis, Interval cell, NodeValues& out);
 

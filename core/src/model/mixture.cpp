@@ -68,6 +68,19 @@ struct Parts {
 
 }  // namespace
 
+RotatedAxes rotated_axes(const Model& model) {
+  RotatedAxes axes{.guard = model.kernel.guard};
+  const double scale = energy_scale(model);
+  for (std::size_t i = 0; i < node_count; ++i) {
+    const Rotation r = Rotation::of(model.moments(Nodes::get().c_b[i]), scale);
+    const double c = std::cos(r.phi);
+    const double s = std::sin(r.phi);
+    set_node(axes.first, i, {c, -s * scale, 1}, r.mean_1, r.variance_1);
+    set_node(axes.second, i, {s, c * scale, scale}, r.mean_2, r.variance_2);
+  }
+  return axes;
+}
+
 struct Mixture::Constants {
   bool has_energy;
   Moments noise;
@@ -98,8 +111,7 @@ Mixture::Mixture(const Model& model) {
   constants->has_energy = model.has_energy();
   constants->type = model.kernel.type;
   constants->noise = model.average_moments(0, 1);
-  constants->rotated.guard = model.kernel.guard;
-  const double scale = energy_scale(model);
+  if (model.has_energy()) constants->rotated = rotated_axes(model);
   for (std::size_t i = 0; i < node_count; ++i) {
     const Moments m = model.moments(Nodes::get().c_b[i]);
     set_node(constants->hits, i, {1, 0, 1}, m.mean_n, m.variance_n);
@@ -109,11 +121,6 @@ Mixture::Mixture(const Model& model) {
     constants->normal_energy.mean[i] = m.mean_e;
     constants->normal_energy.sigma[i] = std::sqrt(m.variance_e);
     constants->correlation[i] = m.covariance / std::sqrt(m.variance_n * m.variance_e);
-    const Rotation r = Rotation::of(m, scale);
-    const double c = std::cos(r.phi);
-    const double s = std::sin(r.phi);
-    set_node(constants->rotated.first, i, {c, -s * scale, 1}, r.mean_1, r.variance_1);
-    set_node(constants->rotated.second, i, {s, c * scale, scale}, r.mean_2, r.variance_2);
   }
   constants_ = std::move(constants);
 }

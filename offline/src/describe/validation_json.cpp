@@ -80,6 +80,7 @@ Json whole_json(const Validation& v) {
             {"largest_class_deviation", v.largest_class_deviation},
             {"warnings", Json::array()},
             {"confusion", v.confusion}};
+  json["classes"] = json["slices"] = Json::array();
   for (const std::string& warning : v.warnings) json["warnings"].push_back(valid_utf8(warning));
   for (const FitParameter& p : v.fit.parameters) json["parameters"][p.name] = parameter_json(p);
   for (const Validation::Class& c : v.classes) json["classes"].push_back(class_json(c));

@@ -35,6 +35,9 @@ struct Method {
 /// The simulation's own model: its moments, b(c_b), and the kernel that suits it.
 Model simulated_model(const Simulation& simulation, const FitOptions& options);
 
+/// Scales each event by α, and then narrows or smears it to the variance that β asks for.
+std::vector<SimulatedEvent> as_detected(std::vector<SimulatedEvent> events, const Model& model);
+
 /// The paper's method: the simulation's moments, scaled by α and widened by β. This method and the
 /// next refer to `simulation`.
 Method scaled_method(const Simulation& simulation, const RecordedData& data,

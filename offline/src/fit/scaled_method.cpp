@@ -64,7 +64,8 @@ Response starting_response(const Model& simulated, const RecordedData& data) {
   return start;
 }
 
-/// Scales each event by α, and then narrows or smears it to the variance that β asks for.
+}  // namespace
+
 std::vector<SimulatedEvent> as_detected(std::vector<SimulatedEvent> events, const Model& model) {
   const NodeEdges b_edges = NodeImpacts::of(model.impact_parameter).edges;
   std::array<std::pair<Moments, Moments>, node_count> moments;
@@ -85,8 +86,6 @@ std::vector<SimulatedEvent> as_detected(std::vector<SimulatedEvent> events, cons
   }
   return events;
 }
-
-}  // namespace
 
 Model simulated_model(const Simulation& simulation, const FitOptions& options) {
   const std::vector<SliceSums> slices = simulation.slices();

@@ -1,11 +1,16 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <optional>
 
 #include "centmon/offline/recorded_data.hpp"
+#include "centmon/offline/reduce.hpp"
+#include "centmon/offline/root_files.hpp"
 #include "sample/even_sample.hpp"
 #include "sample/rows.hpp"
+#include "table/byte_source.hpp"
 
 namespace centmon {
 namespace {
@@ -122,7 +127,7 @@ RecordedData read_data(const std::string& path, const DataOptions& options,
   RecordedData data = read_events(table, options, first, table_options.progress);
   std::optional<RecordedData> axes = first.better_axes(data.histogram);
   if (!axes) return data;
-  if (path == "-" || !std::filesystem::is_regular_file(path)) {
+  if (path == "-" || !(is_root_path(path) || std::filesystem::is_regular_file(path))) {
     throw InputError(
         table.name() +
         ": the later rows reach far beyond the first ones, as in a sorted table, so it "
@@ -131,6 +136,38 @@ RecordedData read_data(const std::string& path, const DataOptions& options,
   TableReader again(path, layouts, table_options);
   Reduction second(with_energy, std::move(axes));
   return read_events(again, options, second, {});
+}
+
+RecordedData read_data_onto(const RecordedData& axes, const std::string& path,
+                            const DataOptions& options, const TableOptions& table_options) {
+  RecordedData empty = axes;
+  empty.histogram = Histogram::empty(axes.histogram.grid);
+  TableReader table(path, {{"n_hits"}}, table_options);
+  Reduction reduction(axes.has_energy(), std::move(empty));
+  return read_events(table, options, reduction, table_options.progress);
+}
+
+void add_data(RecordedData& sum, const RecordedData& more) {
+  Histogram& into = sum.histogram;
+  const Histogram& from = more.histogram;
+  if (into.grid.n_edges != from.grid.n_edges || into.grid.e_edges != from.grid.e_edges) {
+    throw InputError(more.source.name + " was reduced to other bins than " + sum.source.name);
+  }
+  if (from.total() > 0) {
+    sum.variance_per_count = std::lerp(sum.variance_per_count, more.variance_per_count,
+                                       from.total() / (into.total() + from.total()));
+  }
+  std::ranges::transform(into.counts, from.counts, into.counts.begin(), std::plus{});
+  into.outside += from.outside;
+  sum.warnings.insert(sum.warnings.end(), more.warnings.begin(), more.warnings.end());
+  add_source(sum.source, more.source);
+}
+
+void add_source(Provenance::Input& sum, const Provenance::Input& more) {
+  constexpr std::string_view others = " and others";
+  if (!sum.name.ends_with(others)) sum.name += others;
+  sum.sha256 = sha256_of(sum.sha256 + more.sha256);
+  sum.rows += more.rows;
 }
 
 }  // namespace centmon

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "centmon/offline/reduce.hpp"
 #include "sample/even_sample.hpp"
 #include "sample/rows.hpp"
 #include "simulate/random.hpp"
@@ -87,23 +88,44 @@ void Simulation::add(const SimulatedEvent& event) {
   const SliceSums unit{{1, event.weight / event.entries, event.b, n, n * n, e, e * e, n * e,
                         event.n_part, event.n_coll}};
   const auto slice = static_cast<std::size_t>(event.b / slice_fm);
-  if (slice >= sums_.size()) sums_.resize(slice + 1);
-  sums_[slice].back().add(unit, event.weight);
+  if (slice >= state_.sums.size()) state_.sums.resize(slice + 1);
+  state_.sums[slice].back().add(unit, event.weight);
   // Each replica moves the weight up or down by its standard deviation.
   const double spread = event.weight / std::sqrt(event.entries);
-  const std::uint64_t signs = scramble(added_);
+  const std::uint64_t signs = scramble(state_.added);
   for (std::size_t r = 0; r < replica_count; ++r) {
-    sums_[slice][r].add(unit,
-                        event.weight + spread * (static_cast<double>(signs >> r & 1U) * 2 - 1));
+    state_.sums[slice][r].add(
+        unit, event.weight + spread * (static_cast<double>(signs >> r & 1U) * 2 - 1));
   }
-  sample_evenly(sample_, sample_stride_, added_++, event, largest_sample);
+  sample_evenly(state_.sample, state_.sample_stride, state_.added++, event, largest_sample);
+}
+
+void Simulation::merge(const Simulation& other) {
+  const State& more = other.state_;
+  if (more.has_energy != state_.has_energy) {
+    throw InputError(other.source.name + " has other observables than " + source.name);
+  }
+  if (more.sums.size() > state_.sums.size()) state_.sums.resize(more.sums.size());
+  for (std::size_t slice = 0; slice < more.sums.size(); ++slice) {
+    for (std::size_t r = 0; r <= replica_count; ++r) state_.sums[slice][r].add(more.sums[slice][r]);
+  }
+  // Both samples must stand for their events in the same proportion.
+  while (state_.sample_stride < more.sample_stride) halve(state_.sample, state_.sample_stride);
+  for (std::size_t i = 0; i < more.sample.size(); ++i) {
+    sample_evenly(state_.sample, state_.sample_stride, i * more.sample_stride, more.sample[i],
+                  largest_sample);
+  }
+  state_.added += more.added;
+  warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
+  add_source(source, other.source);
 }
 
 std::vector<SliceSums> Simulation::slices() const { return replica(replica_count); }
 
 std::vector<SliceSums> Simulation::replica(std::size_t index) const {
-  std::vector<SliceSums> result(sums_.size());
-  std::ranges::transform(sums_, result.begin(), [&](const auto& all) { return all.at(index); });
+  std::vector<SliceSums> result(state_.sums.size());
+  std::ranges::transform(state_.sums, result.begin(),
+                         [&](const auto& all) { return all.at(index); });
   return result;
 }
 

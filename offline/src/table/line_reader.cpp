@@ -14,7 +14,7 @@ namespace {
 void refuse_binary(std::string_view start, const std::string& name) {
   using namespace std::string_view_literals;
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kinds{{
-      {"root\0"sv, "a ROOT file; name the tree or histogram in it, as FILE.root:NAME"},
+      {"root\0"sv, "a ROOT file; its name must end in .root"},
       {"PK\3\4", "a zip archive or a spreadsheet; save the table as CSV"},
       {"\xD0\xCF\x11\xE0", "a spreadsheet; save the table as CSV"},
       {"\xFD"
@@ -33,7 +33,8 @@ void refuse_binary(std::string_view start, const std::string& name) {
 
 }  // namespace
 
-LineReader::LineReader(const std::string& path) : source_(path) {
+LineReader::LineReader(const std::string& path, const std::vector<std::string>& branches)
+    : source_(path, branches) {
   constexpr std::size_t look_ahead = std::size_t{1} << 17U;
   while (undecoded_.size() < look_ahead && source_.read(undecoded_)) {
   }

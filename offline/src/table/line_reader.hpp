@@ -15,7 +15,8 @@ class LineReader {
  public:
   static constexpr std::size_t longest_line = std::size_t{1} << 20U;
 
-  explicit LineReader(const std::string& path);
+  /// See `ByteSource`.
+  LineReader(const std::string& path, const std::vector<std::string>& branches);
 
   /// `line` is valid until the next call. False at the end.
   bool next(std::string_view& line);

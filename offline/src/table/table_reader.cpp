@@ -29,6 +29,13 @@ std::vector<std::string_view> first_rows(std::string_view text) {
   return rows;
 }
 
+std::vector<std::string> names_in_file(const TableOptions& options) {
+  std::vector<std::string> names;
+  names.reserve(options.columns.size());
+  for (const auto& [ours, theirs] : options.columns) names.push_back(theirs);
+  return names;
+}
+
 /// Only what cannot be an event's value counts, so that a bad first row is not taken for units.
 bool is_unit(std::string_view field) {
   constexpr std::array<std::string_view, 9> bare{"-",   "fm",  "keV", "MeV", "GeV",
@@ -52,7 +59,8 @@ struct TableReader::State {
   std::vector<std::string_view> fields;
   std::uint64_t rows = 0;
 
-  State(const std::string& path, TableOptions given) : lines(path), options(std::move(given)) {}
+  State(const std::string& path, TableOptions given)
+      : lines(path, names_in_file(given)), options(std::move(given)) {}
 
   [[nodiscard]] const std::string& name_in_file(const std::string& name) const {
     const auto mapped = options.columns.find(name);

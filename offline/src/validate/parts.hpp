@@ -43,7 +43,7 @@ class Mean {
 std::vector<Validation::Slice> compare_slices(const Calibration& calibration,
                                               const std::vector<RankedEvent>& events, int threads);
 
-/// Fills the curves, the plane and its projections, which need no truth.
-void project_fit(const Calibration& calibration, Validation& validation, int threads);
+/// The members that need no truth: the fit, the curves, the plane and its projections.
+Validation without_truth(const Calibration& calibration, int threads);
 
 }  // namespace centmon

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "centmon/core/mixture.hpp"
@@ -24,9 +26,27 @@ Histogram expected_counts(const Calibration& calibration, int threads) {
   return counts;
 }
 
+std::string description_of(const Calibration& calibration) {
+  const Model& model = calibration.model;
+  std::string text = calibration.fit.method;
+  if (model.has_energy()) {
+    text += fmt::format(
+        ", {}, {}", to_string(model.kernel.type),
+        calibration.classes.rule == ClassScheme::Rule::posterior ? "posterior" : "kmeans");
+  } else {
+    text += model.kernel.type == Kernel::Type::normal ? ", n_hits alone, normal" : ", n_hits alone";
+  }
+  return text + (calibration.classes.shares == ClassScheme::Shares::recorded ? ", recorded" : "");
+}
+
 }  // namespace
 
-void project_fit(const Calibration& calibration, Validation& validation, int threads) {
+Validation without_truth(const Calibration& calibration, int threads) {
+  Validation validation{.calibration_id = calibration.id,
+                        .description = description_of(calibration),
+                        .has_energy = calibration.model.has_energy(),
+                        .fit = calibration.fit,
+                        .true_epsilon = NAN};
   const Model& model = calibration.model;
   const double scale = energy_scale(model);
   for (int percent = 0; percent <= 100; ++percent) {
@@ -40,7 +60,7 @@ void project_fit(const Calibration& calibration, Validation& validation, int thr
   const Grid& grid = data.grid;
   const Histogram expected = expected_counts(calibration, threads);
   validation.hits = {{grid.n_edges}, data.column_sums(), expected.column_sums()};
-  if (!model.has_energy()) return;
+  if (!model.has_energy()) return validation;
   validation.plane = {grid, data.counts, expected.counts};
   const auto energy_between = [&](double from, double to) {
     const Grid band{{from, to}, grid.e_edges};
@@ -53,6 +73,7 @@ void project_fit(const Calibration& calibration, Validation& validation, int thr
   validation.energy = energy_between(grid.n_edges.front(), grid.n_edges.back());
   validation.energy_above_anchor = energy_between(cut, grid.n_edges.back());
   validation.energy_below_anchor = energy_between(grid.n_edges.front() - 1, cut);
+  return validation;
 }
 
 }  // namespace centmon

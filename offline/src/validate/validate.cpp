@@ -33,19 +33,6 @@ std::size_t class_of_rank(const ClassScheme& scheme, double c_b) {
                     [&](const CentralityClass& c) { return 100 * c_b >= c.to_percent; }));
 }
 
-std::string description_of(const Calibration& calibration) {
-  const Model& model = calibration.model;
-  std::string text = calibration.fit.method;
-  if (model.has_energy()) {
-    text += fmt::format(
-        ", {}, {}", to_string(model.kernel.type),
-        calibration.classes.rule == ClassScheme::Rule::posterior ? "posterior" : "kmeans");
-  } else {
-    text += model.kernel.type == Kernel::Type::normal ? ", n_hits alone, normal" : ", n_hits alone";
-  }
-  return text + (calibration.classes.shares == ClassScheme::Shares::recorded ? ", recorded" : "");
-}
-
 void judge_events(const std::vector<RankedEvent>& events, Validation& validation) {
   Mean classified;
   Mean b_error;
@@ -176,14 +163,10 @@ Validation validate(const Calibration& calibration, const Truth& truth, int thre
   std::ranges::stable_sort(events, {}, &RankedEvent::b);
   rank(events);
 
-  Validation validation{.calibration_id = calibration.id,
-                        .description = description_of(calibration),
-                        .has_energy = calibration.model.has_energy(),
-                        .fit = calibration.fit,
-                        .true_epsilon = truth.has_trigger ? triggered.value() : NAN,
-                        .slices = compare_slices(calibration, events, threads),
-                        .warnings = truth.warnings};
-  project_fit(calibration, validation, threads);
+  Validation validation = without_truth(calibration, threads);
+  if (truth.has_trigger) validation.true_epsilon = triggered.value();
+  validation.slices = compare_slices(calibration, events, threads);
+  validation.warnings = truth.warnings;
   const double median = std::ranges::lower_bound(events, 0.5, {}, &RankedEvent::c_b)->b;
   const double modelled = calibration.model.impact_parameter(0.5);
   if (std::abs(median / modelled - 1) > 0.07) {

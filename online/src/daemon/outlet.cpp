@@ -12,13 +12,4 @@ Outlet::Outlet(Network& network, const std::string& endpoint, int queue_messages
   address_ = network.attach(socket_, Endpoint::parse(endpoint, Side::bind));
 }
 
-void Outlet::tend() {
-  for (Frames frames; frames.receive(socket_);) {
-    const std::string_view request = frames.first.to_string_view();
-    if (!request.empty() && request.front() <= 1 && results_topic.starts_with(request.substr(1))) {
-      results_prefixes_[request.size() - 1] = request.front() == 1;
-    }
-  }
-}
-
 }  // namespace centmon

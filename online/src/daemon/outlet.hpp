@@ -1,6 +1,5 @@
 #pragma once
 
-#include <bitset>
 #include <string>
 #include <string_view>
 
@@ -16,8 +15,8 @@ class Outlet {
   Outlet(Network& network, const std::string& endpoint, int queue_messages);
 
   /// Reads the subscriptions that have come.
-  void tend();
-  [[nodiscard]] bool results_wanted() const { return results_prefixes_.any(); }
+  void tend() { results_.read(socket_); }
+  [[nodiscard]] bool results_wanted() const { return results_.any(); }
 
   void send(std::string_view topic, std::string_view payload) {
     send_message(socket_, topic, payload);
@@ -29,8 +28,7 @@ class Outlet {
  private:
   Socket socket_;
   std::string address_;
-  /// Topics match by prefix. Bit i is set while someone subscribes to the first i letters.
-  std::bitset<results_topic.size() + 1> results_prefixes_;
+  Subscriptions results_{results_topic};
 };
 
 }  // namespace centmon

@@ -40,7 +40,6 @@ struct Accumulator::State {
   HistogramFiller filler;
   Sums sums;
   std::deque<Slice> finished;
-  std::array<Result, HistogramFiller::chunk> scratch{};
 
   SourceBook sources;
   Numbering runs{run_patience_seconds};
@@ -102,18 +101,6 @@ struct Accumulator::State {
     }
     return true;
   }
-
-  void count(const EventColumns& batch, Result* results) {
-    if (std::exchange(at_window_start, false)) gains = next_gains;
-    for (std::size_t first = 0; first < batch.size; first += scratch.size()) {
-      const std::size_t size = std::min(scratch.size(), batch.size - first);
-      Result* chunk = results != nullptr ? results + first : scratch.data();
-      setup->classifier.classify(batch.n_hits + first,
-                                 batch.e_sp != nullptr ? batch.e_sp + first : nullptr, size, chunk,
-                                 gains);
-      window_events += filler.fill(batch, first, size, chunk, sums);
-    }
-  }
 };
 
 Accumulator::Accumulator(std::shared_ptr<const Setup> setup, Time now)
@@ -142,7 +129,8 @@ bool Accumulator::add(const EventColumns& batch, Time now, Result* results) {
   }
   s.pauses.note(now - std::exchange(s.last_event, now));
   s.run_has_events = true;
-  s.count(batch, results);
+  if (std::exchange(s.at_window_start, false)) s.gains = s.next_gains;
+  s.window_events += s.filler.fill(batch, s.gains, results, s.sums);
   const std::uint64_t full = s.setup->config.window_events;
   if (full > 0 && s.window_events >= full) s.cut(Slice::End::window, false, now);
   return true;

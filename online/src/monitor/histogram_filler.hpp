@@ -4,21 +4,17 @@
 #include <vector>
 
 #include "centmon/online/event_batch.hpp"
-#include "centmon/online/slice.hpp"
+#include "monitor/outcomes.hpp"
 
 namespace centmon {
 
-/// Puts classified events into the sums. This is the inner loop of the daemon.
+/// Classifies events, and puts them into the sums. This is the inner loop of the daemon.
 class HistogramFiller {
  public:
-  /// The most events that one call takes.
-  static constexpr std::size_t chunk = 256;
-
   explicit HistogramFiller(const Setup& setup);
 
-  /// Adds `count` events of `batch`, from `first` on. Returns how many were selected.
-  std::size_t fill(const EventColumns& batch, std::size_t first, std::size_t count,
-                   const Result* results, Sums& sums) const;
+  /// Also fills `results`, unless that is null. Returns how many events were selected.
+  std::size_t fill(const EventColumns& batch, Gains gains, Result* results, Sums& sums);
 
   /// Adds what `fill` leaves to be derived. Call it once, when the sums are finished.
   void complete(Sums& sums) const;
@@ -40,19 +36,20 @@ class HistogramFiller {
     bool probe_prescaled;
   };
 
-  void fill_pairs(const EventColumns& batch, std::size_t event, const Result& result,
-                  Sums& sums) const;
+  /// Counts an event that is rejected or has masks, and says whether it enters the histograms.
+  bool admit(const EventColumns& batch, std::size_t event, Outcome outcome, bool by_mask,
+             Sums& sums) const;
+  void fill_pairs(const EventColumns& batch, std::size_t event, Outcome outcome, Sums& sums) const;
 
+  Outcomes outcomes_;
   bool has_energy_;
   Scale hits_;
   Scale energy_;
   std::int32_t rows_;
-  float b_bins_per_fm_;
-  std::int32_t b_bins_;
-  float centrality_bins_per_percent_;
-  std::int32_t centrality_bins_;
+  std::size_t b_bins_;
   std::uint32_t selection_ = 0;
   std::vector<Pair> pairs_;
+  std::array<std::int32_t, Outcomes::chunk> bins_{};
 };
 
 }  // namespace centmon

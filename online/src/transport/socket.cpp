@@ -53,4 +53,14 @@ bool Frames::receive(Socket& socket) {
   return true;
 }
 
+void Subscriptions::read(Socket& socket) {
+  for (Frames frames; frames.receive(socket);) {
+    const std::string_view request = frames.first.to_string_view();
+    const bool subscribes = request.starts_with('\1');
+    if ((subscribes || request.starts_with('\0')) && topic_.starts_with(request.substr(1))) {
+      prefixes_[request.size() - 1] = subscribes;
+    }
+  }
+}
+
 }  // namespace centmon

@@ -2,6 +2,7 @@
 
 #include <zmq.hpp>
 
+#include <bitset>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -46,6 +47,21 @@ struct Frames {
   [[nodiscard]] bool is(std::string_view topic) const {
     return count == 2 && first.to_string_view() == topic;
   }
+};
+
+/// Whether anyone subscribes to a topic on an XPUB socket.
+class Subscriptions {
+ public:
+  explicit Subscriptions(std::string_view topic) : topic_(topic) {}
+
+  /// Takes the subscriptions and cancellations that have come.
+  void read(Socket& socket);
+  [[nodiscard]] bool any() const { return prefixes_.any(); }
+
+ private:
+  std::string_view topic_;
+  /// Topics match by prefix. Bit i is set while someone subscribes to the first i letters.
+  std::bitset<32> prefixes_;
 };
 
 }  // namespace centmon

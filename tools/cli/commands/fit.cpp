@@ -2,8 +2,10 @@
 
 #include <filesystem>
 
+#include "centmon/core/stored_file.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "centmon/offline/describe.hpp"
+#include "centmon/offline/report.hpp"
 #include "centmon/online/archive.hpp"
 #include "centmon/online/wire.hpp"
 #include "cli/arguments.hpp"
@@ -17,6 +19,7 @@ struct Arguments {
   std::vector<std::string> simulations;
   std::string data;
   std::string output;
+  std::string report;
   std::string anchor;
   std::string method;
   std::string kernel;
@@ -95,6 +98,8 @@ int run(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.simulations;
   inputs.push_back(arguments.data);
   check_output(arguments.output, inputs);
+  inputs.push_back(arguments.output);
+  if (!arguments.report.empty()) check_output(arguments.report, inputs);
   const RecordedData data = read_recorded(arguments, options.method);
   std::vector<Simulation> simulations;
   for (const std::string& path : arguments.simulations) {
@@ -107,6 +112,11 @@ int run(const Arguments& arguments) {
   const Calibration calibration = calibrate(simulations, data, options);
   save_calibration(calibration, arguments.output);
   note("wrote " + arguments.output);
+  if (!arguments.report.empty()) {
+    write_file_atomically(arguments.report, fit_report_html(calibration, arguments.output,
+                                                            simulations, options.threads));
+    note("wrote " + arguments.report);
+  }
   for (const std::string& warning : calibration.warnings) note("warning: " + warning);
   fmt::print("{}",
              arguments.json ? calibration_json(calibration) + "\n" : calibration_text(calibration));
@@ -124,6 +134,7 @@ Command fit_command() {
         "Minimum-bias simulation with b; any further ones give an uncertainty"},
        {"--data", "DATA", &a->data, "Recorded events, or their histogram", true},
        {"-o,--output", "CAL.pb", &a->output, "The calibration to write", true},
+       report_option(&a->report),
        {"--anchor", "N|auto", &a->anchor,
         "Least hits at which the trigger is fully efficient (auto)"},
        {"--fit-max", "N", &a->fit.fit_max, "Most hits to fit"},

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
-#include "centmon/offline/validate.hpp"
+#include "centmon/core/stored_file.hpp"
+#include "centmon/offline/report.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "cli/output_file.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -12,12 +14,16 @@ namespace {
 struct Arguments {
   std::vector<std::string> calibrations;
   std::string truth;
+  std::string report;
   int threads = 0;
   TableArguments table;
   bool json = false;
 };
 
 int run(const Arguments& arguments) {
+  std::vector<std::string> inputs = arguments.calibrations;
+  inputs.push_back(arguments.truth);
+  if (!arguments.report.empty()) check_output(arguments.report, inputs);
   std::vector<Calibration> calibrations(arguments.calibrations.size());
   std::ranges::transform(arguments.calibrations, calibrations.begin(), load_calibration);
   const bool with_energy =
@@ -29,6 +35,11 @@ int run(const Arguments& arguments) {
     note("validating " + arguments.calibrations[i]);
     validations.push_back(validate(calibrations[i], truth, arguments.threads));
     validations.back().name = arguments.calibrations[i];
+  }
+  if (!arguments.report.empty()) {
+    write_file_atomically(arguments.report,
+                          report_html(calibrations, validations, arguments.truth));
+    note("wrote " + arguments.report);
   }
   const bool several = validations.size() > 1;
   if (arguments.json) {
@@ -48,6 +59,7 @@ Command validate_command() {
                  {{"-c,--calibration", "CAL.pb", &a->calibrations,
                    "The calibration; repeat it to compare several", true},
                   {"--truth", "EVENTS", &a->truth, "Minimum-bias events with b", true},
+                  report_option(&a->report),
                   {"--threads", "N", &a->threads, "The results do not depend on it (all cores)"},
                   json_option(&a->json)},
                  [a] { return run(*a); }}

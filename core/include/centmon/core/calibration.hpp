@@ -13,7 +13,7 @@
 #include "centmon/core/model.hpp"
 #include "centmon/core/observable.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 struct FitParameter {
   std::string name;

@@ -5,7 +5,7 @@
 
 #include "centmon/core/classifier.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Where the classes meet in the plane of hits and energy, for drawing. They are traced from what
 /// the classifier answers, so they hold for every rule, and end where it rejects events.

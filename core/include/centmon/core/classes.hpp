@@ -6,7 +6,7 @@
 
 #include "centmon/core/uncertainty.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 struct CentralityClass {
   double from_percent = 0;

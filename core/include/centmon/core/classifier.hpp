@@ -7,7 +7,7 @@
 
 #include "centmon/core/calibration.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// One event, in the units of the calibration's data. With one observable `e_sp` is ignored.
 struct Event {

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A file, an option or a setting cannot be used. The message names which, and why.
 class InputError : public std::runtime_error {

@@ -5,7 +5,7 @@
 
 #include "centmon/core/observable.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Bins in the plane of hits (columns) and energy (rows). With one observable `e_edges` is empty
 /// and there is one row. The bin in column i and row j has the index i * rows() + j.

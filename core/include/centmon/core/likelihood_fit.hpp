@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A value with its standard deviation.
 struct Estimate {

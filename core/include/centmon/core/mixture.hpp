@@ -10,7 +10,7 @@
 #include "centmon/core/model.hpp"
 #include "centmon/core/nodes.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Calls `task` once with each index below `count`, in any order and on any threads.
 using ForEach =

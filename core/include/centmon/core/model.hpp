@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A Chebyshev series in c_b over [0, 1].
 struct Chebyshev {

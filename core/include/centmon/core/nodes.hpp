@@ -5,7 +5,7 @@
 
 #include "centmon/core/model.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Integrals over c_b are sums over this many slices, the nodes.
 inline constexpr std::size_t node_count = 128;

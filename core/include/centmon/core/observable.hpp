@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A range of one observable. One that starts at or below zero also takes all that a model puts
 /// below zero, as a detector does that reports nothing negative.

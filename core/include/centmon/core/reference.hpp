@@ -3,7 +3,7 @@
 #include "centmon/core/calibration.hpp"
 #include "centmon/core/nodes.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// P(cell and c_b in the node), straight from the formulas with Boost.Math. It is far slower than
 /// `Mixture::joint`, and exists so that the fast code has something to be compared with.

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A kind of stored file, and the newest version of it that this program knows.
 struct FileFormat {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// `text`, with each byte that is not part of valid UTF-8 read as Latin-1. Protobuf and JSON refuse
 /// anything else, and names in users' files come in any code page.

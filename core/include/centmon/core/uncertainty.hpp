@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Standard deviations by their source. A source that does not apply is 0.
 struct Uncertainty {

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The library's version, as "major.minor.patch".
 const char* version() noexcept;

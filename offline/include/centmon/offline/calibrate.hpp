@@ -13,7 +13,7 @@
 #include "centmon/offline/recorded_data.hpp"
 #include "centmon/offline/simulation.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 enum class FitMethod : std::uint8_t { scaled, gamma_fit, glauber };
 

@@ -5,7 +5,7 @@
 #include "centmon/core/calibration.hpp"
 #include "centmon/offline/rectangle.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// What `centmon inspect` prints.
 std::string calibration_text(const Calibration& calibration);

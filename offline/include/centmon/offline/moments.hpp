@@ -8,7 +8,7 @@
 #include "centmon/core/model.hpp"
 #include "centmon/offline/simulation.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The degrees of the Chebyshev series.
 inline constexpr int default_degree = 8;

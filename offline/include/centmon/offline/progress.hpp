@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Told a line about each step of long work. May be empty.
 using Progress = std::function<void(const std::string& step)>;

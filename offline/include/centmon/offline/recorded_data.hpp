@@ -6,7 +6,7 @@
 #include "centmon/core/calibration.hpp"
 #include "centmon/offline/table.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 struct RecordedEvent {
   double n_hits = 0;

@@ -6,7 +6,7 @@
 #include "centmon/core/calibration.hpp"
 #include "centmon/core/nodes.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Ranges of hits and energy, in the data's units. Both ends are inside.
 struct Rectangle {

@@ -8,7 +8,7 @@
 #include "centmon/core/likelihood_fit.hpp"
 #include "centmon/offline/progress.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The options of `centmon simulate`; `docs/simulation.md` describes them.
 struct SimulateOptions {

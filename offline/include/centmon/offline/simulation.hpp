@@ -4,12 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "centmon/core/calibration.hpp"
 #include "centmon/offline/table.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 struct SimulatedEvent {
   double b = 0;  ///< fm
@@ -44,27 +45,38 @@ class Simulation {
   /// Replicas are the same events with other weights, which scatter as a new sample's would.
   static constexpr std::size_t replica_count = 48;
 
-  explicit Simulation(bool has_energy) : has_energy_(has_energy) {}
+  /// All that was accumulated, so that it can be sent to another process of the same version.
+  struct State {
+    bool has_energy = false;
+    /// For each slice, the replicas and then the events with their own weights.
+    std::vector<std::array<SliceSums, replica_count + 1>> sums;
+    std::vector<SimulatedEvent> sample;
+    std::uint64_t added = 0;
+    std::uint64_t sample_stride = 1;
+  };
+
+  explicit Simulation(bool has_energy) : state_{has_energy, {}, {}} {}
+  explicit Simulation(State state) : state_(std::move(state)) {}
 
   /// Throws `InputError` if a value is negative or not finite.
   void add(const SimulatedEvent& event);
+  /// Adds other events of the same generator. Throws `InputError` unless both have an energy or
+  /// neither.
+  void merge(const Simulation& other);
 
-  [[nodiscard]] bool has_energy() const { return has_energy_; }
+  [[nodiscard]] const State& state() const { return state_; }
+  [[nodiscard]] bool has_energy() const { return state_.has_energy; }
   /// Slice i has b from i to i + 1 times `slice_fm`.
   [[nodiscard]] std::vector<SliceSums> slices() const;
   [[nodiscard]] std::vector<SliceSums> replica(std::size_t index) const;
   /// All events, or an even selection of over 100,000 of them.
-  [[nodiscard]] const std::vector<SimulatedEvent>& sample() const { return sample_; }
+  [[nodiscard]] const std::vector<SimulatedEvent>& sample() const { return state_.sample; }
 
   Provenance::Input source;
   std::vector<std::string> warnings;
 
  private:
-  bool has_energy_;
-  std::vector<std::array<SliceSums, replica_count + 1>> sums_;
-  std::vector<SimulatedEvent> sample_;
-  std::uint64_t added_ = 0;
-  std::uint64_t sample_stride_ = 1;
+  State state_;
 };
 
 /// From a table of events with b, or a histogram of hits against b.

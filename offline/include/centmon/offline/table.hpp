@@ -10,7 +10,7 @@
 
 #include "centmon/offline/progress.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 struct TableOptions {
   /// Our name of a column, to the name that the file has for it.

@@ -7,7 +7,7 @@
 #include "centmon/core/likelihood_fit.hpp"
 #include "centmon/offline/table.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A collision whose impact parameter is known.
 struct KnownEvent {

@@ -6,7 +6,7 @@
 #include "centmon/online/event_batch.hpp"
 #include "centmon/online/slice.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The fast half of the monitor: it classifies events and counts them. It allocates only when a
 /// slice ends or a new source appears. One thread at a time may use it.

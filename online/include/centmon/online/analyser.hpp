@@ -6,7 +6,7 @@
 
 #include "centmon/online/snapshot.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The slow half of the monitor: it adds slices up into windows, spills and runs, fits them, and
 /// runs the checks. One thread at a time may use it, and need not be the `Accumulator`'s.

@@ -9,7 +9,7 @@
 
 #include "centmon/online/snapshot.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Whether a file starts as an archived snapshot does.
 bool is_snapshot_file(const std::string& path);

@@ -7,7 +7,7 @@
 #include "centmon/online/event_batch.hpp"
 #include "centmon/online/network.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Sends batches of events, and waits for slow receivers in place of dropping anything. That suits
 /// a replay or a test; a DAQ must never wait, and uses `EventPublisher`.

@@ -5,7 +5,7 @@
 
 #include "centmon/online/network.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The numbers are those of `control.proto`.
 enum class Verb : std::uint8_t { status = 1, reload, reset, end_run };

@@ -11,7 +11,7 @@
 #include "centmon/online/daemon_config.hpp"
 #include "centmon/online/snapshot.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 enum class LogLevel : std::uint8_t { info, warning, error };
 using Log = std::function<void(LogLevel level, const std::string& message)>;

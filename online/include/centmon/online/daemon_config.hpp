@@ -9,7 +9,7 @@
 #include "centmon/online/monitor_config.hpp"
 #include "centmon/online/network.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A number in a fixed binary record.
 struct RecordField {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A view of events in columns, as in `EventBatch` of `events.proto`. Each pointer is to `size`
 /// values; all but the observables may be null.

@@ -5,7 +5,7 @@
 
 #include "centmon/online/snapshot.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Turns several daemons' snapshots into one stream of slices for an `Analyser`.
 ///

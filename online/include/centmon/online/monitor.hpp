@@ -5,7 +5,7 @@
 #include "centmon/online/accumulator.hpp"
 #include "centmon/online/analyser.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Events in, snapshots out: no sockets, no threads, and the caller gives the time.
 ///

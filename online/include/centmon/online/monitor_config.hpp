@@ -7,7 +7,7 @@
 
 #include "centmon/core/likelihood_fit.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// The deviations at which a check turns to warning and to bad.
 struct Limit {

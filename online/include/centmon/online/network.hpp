@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// How events travel from a sender to daemons.
 enum class Pattern : std::uint8_t {

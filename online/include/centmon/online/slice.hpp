@@ -10,7 +10,7 @@
 #include "centmon/online/monitor_config.hpp"
 #include "centmon/online/sums.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// A calibration with the settings that go with it. A reload replaces both at once.
 struct Setup {

@@ -11,7 +11,7 @@
 
 #include "centmon/online/slice.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 struct MonitorHistogram {
   std::string name;

@@ -7,14 +7,14 @@
 
 #include "centmon/online/network.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Receives a daemon's results or snapshots. It connects by default, and reconnects by itself.
 class Subscriber {
  public:
   struct Message {
     std::string topic;
-    /// A serialised `ResultBatch` or `Snapshot`.
+    /// A serialised `ResultBatch` or `Snapshot`; `wire.hpp` has functions that read them.
     std::string payload;
   };
 

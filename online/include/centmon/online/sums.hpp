@@ -8,7 +8,7 @@
 #include "centmon/core/calibration.hpp"
 #include "centmon/online/time.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 using Counts = std::vector<std::uint64_t>;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 /// Seconds on a clock that never goes back. The monitor reads no clock: its caller gives the time.
 using Time = double;

@@ -6,11 +6,28 @@
 
 #include "centmon/online/snapshot.hpp"
 
-namespace centmon {
+namespace [[gnu::visibility("default")]] centmon {
 
 inline constexpr std::string_view events_topic = "events";
 inline constexpr std::string_view results_topic = "results";
 inline constexpr std::string_view snapshot_topic = "snapshot";
+
+/// A `ResultBatch` of `results.proto`, for programs that have no Protobuf of their own.
+struct ResultColumns {
+  std::string source;
+  std::uint64_t sequence = 0;
+  std::uint32_t run = 0;
+  std::string calibration_id;
+  Gains gains;
+  std::vector<std::uint64_t> event_id;
+  std::vector<Result> results;
+  /// Empty unless the daemon runs with --posterior.
+  std::vector<float> posterior_b_edges;
+  std::vector<float> posterior;
+};
+
+/// Throws `InputError` if `payload` is not that of a `results` message.
+ResultColumns parse_results(std::string_view payload);
 
 /// The payload of a `snapshot` message: a serialised `centmon.v1.Snapshot`.
 std::string serialize_snapshot(const Snapshot& snapshot);

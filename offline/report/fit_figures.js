@@ -1,0 +1,72 @@
+// The calibration's own data beside its fit.
+
+import {
+  anchorLine,
+  borderLayers,
+  contours,
+  countPoints,
+  cutLayers,
+  ratioPad,
+  ratioPoints,
+  steps,
+  sumOf,
+} from "../../core/plots/layers.js";
+import { axesOf, eventsAxis, fitted, planeOf } from "./common.js";
+
+const data = { label: "Data", colour: "ink" };
+
+/** @type {(id: string, title: string, x: PlotAxis, bins: Binned, marks: Layer[]) => Figure} */
+const projection = (id, title, x, { edges, observed, expected }, marks) => ({
+  id,
+  title,
+  x,
+  y: eventsAxis,
+  log: id === "hits",
+  layers: [countPoints(edges, observed, data), steps(edges, expected, fitted), ...marks],
+  ratio: ratioPad(ratioPoints(edges, observed, expected, data)),
+});
+
+/** @type {(part: ReportPart) => Figure[]} */
+export function fitFigures({ calibration, validation: { projections }, borders }) {
+  const { hits, energy } = axesOf(calibration);
+  const marks = [
+    ...(calibration.anchor > 0 ? [anchorLine(calibration.anchor)] : []),
+    ...(energy ? [] : cutLayers(borders)),
+  ];
+  const caption =
+    "The fit has no trigger: beyond the anchor, the ratio is the trigger's efficiency.";
+  const ofHits = { ...projection("hits", hits.title, hits, projections.hits, marks), caption };
+  if (!energy) return [ofHits];
+
+  const { plane } = projections;
+  /** @type {(id: string, title: string, over: Layer[], caption: string) => Figure} */
+  const ofPlane = (id, title, over, caption) => ({
+    ...{ id, title, caption, x: hits, y: energy, z: eventsAxis, log: true },
+    layers: [{ kind: "cells", ...planeOf(plane, plane.observed), ...data }, ...over],
+  });
+  const ofEnergy = Object.entries({
+    energy: "",
+    energy_above_anchor: " above the anchor",
+    energy_below_anchor: " below the anchor",
+  })
+    .filter(
+      ([id]) => sumOf(projections[id].observed) > 0 && (id === "energy" || calibration.anchor > 0),
+    )
+    .map(([id, where]) => projection(id, energy.title + where, energy, projections[id], []));
+  return [
+    ofPlane(
+      "plane",
+      "The data and the fit",
+      [contours(planeOf(plane, plane.expected), fitted)],
+      "The contours are at 1/3 and 1/30 of the fit's peak.",
+    ),
+    ofPlane(
+      "classes",
+      "Centrality classes",
+      borderLayers(borders, calibration.classes),
+      "The borders end where the model has no events.",
+    ),
+    ofHits,
+    ...ofEnergy,
+  ];
+}

@@ -1,0 +1,68 @@
+// The calibration report: lays out the tables and the figures of the embedded data.
+
+import { Card } from "../../core/plots/card.js";
+import { byId, element } from "../../core/plots/dom.js";
+import { canPlot, noPlots } from "../../core/plots/pad.js";
+import { classFigures, comparisonFigures } from "./class_figures.js";
+import { fitFigures } from "./fit_figures.js";
+import { kernelFigures, momentFigures } from "./kernel_figures.js";
+import { scores, tablesOf } from "./tables.js";
+
+/** @type {{truth: string, parts: ReportPart[]}} */
+const { truth, parts } = JSON.parse(byId("data").textContent ?? "");
+const report = byId("report");
+/** @type {(() => Promise<void>)[]} */
+const drawings = [];
+
+/** @param {string} text */
+const notice = (text) => element("p", { class: "notice" }, text);
+
+/** @type {(title: string, figures: Figure[], prefix: string, stamp: string) => void} */
+function addSection(title, figures, prefix, stamp) {
+  if (figures.length === 0) return;
+  const grid = element("div", { class: "figures" });
+  report.append(element("h2", {}, title), grid);
+  for (const figure of figures.map((f) => ({ ...f, id: prefix + f.id }))) {
+    const card = new Card(figure);
+    grid.append(card.element);
+    drawings.push(() => card.show(figure, {}, { name: "calibration", stamp }));
+  }
+}
+
+if (!canPlot) report.append(notice(noPlots));
+if (parts.length > 1) {
+  report.append(element("h1", {}, `${parts.length} calibrations against ${truth}`), scores(parts));
+  addSection(
+    "Side by side",
+    comparisonFigures(parts.map((part) => part.validation)),
+    "all-",
+    `centmon, ${truth}`,
+  );
+}
+for (const [index, part] of parts.entries()) {
+  const { calibration, validation } = part;
+  const warnings = [...calibration.warnings, ...validation.warnings];
+  const about = truth
+    ? `The truth is ${truth}.`
+    : "`centmon validate --report` adds the figures that need events with a true b.";
+  report.append(
+    element("h1", {}, `Calibration ${validation.name}`),
+    element(
+      "p",
+      {},
+      `Method: ${validation.description}. ${about}${warnings.length > 0 ? "" : " There are no warnings."}`,
+    ),
+    ...warnings.map((warning) => notice(`Warning: ${warning}`)),
+    tablesOf(part),
+  );
+  const place = /** @type {const} */ ([
+    index > 0 ? `part${index + 1}-` : "",
+    `centmon, calibration ${calibration.id}`,
+  ]);
+  addSection("The fit", fitFigures(part), ...place);
+  addSection("The classes", classFigures(part), ...place);
+  addSection("Moments against centrality", momentFigures(part), ...place);
+  addSection("The kernel, in slices of the true centrality", kernelFigures(part), ...place);
+}
+for (const draw of drawings) await draw();
+report.dataset.drawn = "";

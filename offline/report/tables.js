@@ -1,0 +1,133 @@
+// The report's numbers.
+
+import { brief, className, element, fixed, table, whole, withError } from "../../core/plots/dom.js";
+
+/** @type {Record<string, string>} */
+const symbols = {
+  alpha_n: "α_N",
+  beta_n: "β_N",
+  alpha_e: "α_E",
+  beta_e: "β_E",
+  epsilon: "ε",
+  mu: "μ",
+  theta: "θ",
+};
+
+/** @type {(title: string, ...content: Node[]) => HTMLElement} */
+const panel = (title, ...content) =>
+  element("div", { class: "panel" }, element("h3", {}, title), ...content);
+
+/** @type {(share: number | null, decimals?: number) => string} */
+const percent = (share, decimals = 1) => fixed(share == null ? null : 100 * share, decimals);
+
+/** @param {StoredCalibration} calibration */
+function parameters(calibration) {
+  const rows = Object.entries(calibration.parameters).map(
+    ([name, { value, error, uncertainty: u }]) => [
+      symbols[name] ?? name,
+      error > 0 ? withError(value, error) : `${brief(value)} (fixed)`,
+      ...[u.data, u.simulation, u.anchor, u.generator, u.total].map((part) =>
+        part > 0 ? part.toPrecision(2) : "–",
+      ),
+    ],
+  );
+  const { chi2, ndf, events_fitted, events_recorded, anchor, misplaced_share } = calibration;
+  const summary =
+    `${whole(events_fitted)} of ${whole(events_recorded)} recorded events were fitted, with the anchor at ${brief(anchor)}. ` +
+    `χ²/ndf is ${fixed(chi2 / ndf, 2)} (ndf ${ndf}), and ${percent(misplaced_share)}% of the events are misplaced.`;
+  return panel(
+    "Parameters, and their uncertainties by source",
+    table(
+      ["", ">Value ± statistical", ">Data", ">Simulation", ">Anchor", ">Generator", ">Total"],
+      rows,
+    ),
+    element("p", {}, summary),
+  );
+}
+
+/** @param {ReportPart} part */
+function classes({ calibration, validation }) {
+  /** @type {[string, (c: StoredClass, k: number) => string][]} */
+  const all = [
+    ["Class", className],
+    [">Of all, %", (c) => percent(c.share)],
+    [">Of recorded, %", (c) => percent(c.recorded_share)],
+    [">From hits", (c) => (c.lower_cut == null ? "–" : brief(c.lower_cut))],
+    [">⟨b⟩ ± total, fm", (c) => withError(c.b_mean, c.b_mean_uncertainty?.total)],
+    [">True ⟨b⟩, fm", (_, k) => fixed(validation.classes[k]?.true_b_mean.value, 2)],
+    [">σ_b, fm", (c) => fixed(c.b_sigma, 2)],
+    [">⟨N_part⟩", (c) => fixed(c.n_part, 1)],
+    [">⟨N_coll⟩", (c) => fixed(c.n_coll, 1)],
+  ];
+  const columns = all.filter(([, cell]) => cell(calibration.classes[0], 0) !== "–");
+  const rows = calibration.classes.map((c, k) => columns.map(([, cell]) => cell(c, k)));
+  const of = calibration.shares === "recorded" ? "recorded events" : "inelastic cross-section";
+  return panel(
+    `Classes, as shares of the ${of}`,
+    table(
+      columns.map(([heading]) => heading),
+      rows,
+    ),
+  );
+}
+
+/** @param {StoredCalibration} calibration */
+function origin({ id, provenance: { inputs, options, program_version } }) {
+  const rows = inputs.map(({ role, name, rows, sha256 }) => [
+    role,
+    name,
+    whole(rows),
+    sha256.slice(0, 16),
+  ]);
+  const listed = Object.entries(options).map(([name, value]) => `${name} ${value}`);
+  return panel(
+    `Calibration ${id}, made by centmon ${program_version}`,
+    table(["Role", "File", ">Rows", "SHA-256"], rows),
+    element("p", {}, `Options: ${listed.join("; ")}.`),
+  );
+}
+
+/** @param {ReportPart[]} parts */
+export function scores(parts) {
+  const headings = [
+    "Calibration",
+    ">ε ± total",
+    ">True ε",
+    ">Classified, %",
+    ">In true class, %",
+    ">RMS in b, fm",
+    ">Within the 68% interval, %",
+    ">Worst ⟨b⟩, % off",
+  ];
+  const rows = parts.map(
+    ({
+      calibration: {
+        parameters: { epsilon },
+      },
+      validation: v,
+    }) => [
+      v.name,
+      withError(epsilon.value, epsilon.uncertainty.total),
+      fixed(v.true_epsilon, 3),
+      percent(v.classified_share, 2),
+      percent(v.true_class_share),
+      fixed(v.b_rms, 3),
+      percent(v.coverage),
+      percent(v.largest_class_deviation),
+    ],
+  );
+  return panel("Against the truth", table(headings, rows));
+}
+
+/** @param {ReportPart} part */
+export function tablesOf(part) {
+  const judged = part.validation.classes.length > 0 ? [scores([part])] : [];
+  return element(
+    "div",
+    { class: "panels" },
+    parameters(part.calibration),
+    classes(part),
+    origin(part.calibration),
+    ...judged,
+  );
+}

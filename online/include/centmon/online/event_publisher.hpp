@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "centmon/online/network.hpp"
+
+namespace [[gnu::visibility("default")]] centmon {
+
+/// One event of a DAQ. Only the observables are needed.
+struct DaqEvent {
+  float n_hits = 0;
+  float e_sp = 0;
+  std::uint32_t run = 0;
+  std::optional<std::uint32_t> spill;
+  std::uint64_t event_id = 0;
+  std::uint64_t time_ns = 0;
+  /// The trigger bits before and after prescaling.
+  std::uint32_t trigger_fired = 0;
+  std::uint32_t trigger_accepted = 0;
+};
+
+struct PublisherConfig {
+  /// Binds, unless it starts with `>`.
+  std::string endpoint = "tcp://127.0.0.1:5555";
+  std::string source = "daq";
+  Pattern pattern = Pattern::pub_sub;
+  /// A batch leaves when it has this many events, or its first is this old.
+  std::size_t batch_events = 1024;
+  double batch_seconds = 0.05;
+  /// The events that may wait for the publisher's thread, and the batches for each receiver.
+  std::size_t queue_events = 65'536;
+  int queue_batches = 256;
+  NetworkOptions network;
+};
+
+/// The DAQ's side: one call an event, which copies it into a queue and nothing more. A thread of
+/// the publisher's own makes the batches and sends them.
+class EventPublisher {
+ public:
+  /// Throws `InputError` if the endpoint or a setting cannot be used.
+  explicit EventPublisher(PublisherConfig config = {});
+  EventPublisher(EventPublisher&&) noexcept;
+  EventPublisher& operator=(EventPublisher&&) noexcept;
+  /// Sends what is queued, and waits half a second at most for it to leave.
+  ~EventPublisher();
+
+  /// Never waits, allocates or calls the system. False if the queue was full, and the event is
+  /// dropped. One thread at a time may call it: give each thread a publisher of its own.
+  bool publish(const DaqEvent& event) noexcept;
+
+  /// Once the queue is empty, `offered` is the sum of the others.
+  struct Statistics {
+    std::uint64_t offered = 0;
+    /// Taken by at least one receiver's queue. One that lags sees gaps in the sequence numbers.
+    std::uint64_t sent = 0;
+    /// Offered faster than the publisher's thread could send them.
+    std::uint64_t dropped_queue_full = 0;
+    /// There was no receiver, or all had stalled.
+    std::uint64_t dropped_no_receiver = 0;
+
+    [[nodiscard]] std::uint64_t dropped() const { return dropped_queue_full + dropped_no_receiver; }
+  };
+  /// This and the rest may be called from any thread.
+  [[nodiscard]] Statistics statistics() const noexcept;
+
+  /// Whether a receiver is connected. One that connects later misses what came before.
+  [[nodiscard]] bool has_receiver() const noexcept;
+
+  /// Waits until all events offered so far are sent or dropped. Not for the DAQ's event loop.
+  void flush();
+
+  /// With the port that was chosen.
+  [[nodiscard]] const std::string& endpoint() const noexcept;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace centmon

@@ -1,0 +1,21 @@
+// Messages from the wire: events, results and snapshots, with all that is made from a snapshot.
+#include <google/protobuf/stubs/logging.h>
+
+#include "centmon/online/wire.hpp"
+#include "fuzzer.hpp"
+#include "wire/event_codec.hpp"
+
+void take(std::string_view input) {
+  using namespace centmon;
+  const google::protobuf::LogSilencer quiet;
+  static EventDecoder decoder;
+  if (const auto malformation = decoder.decode(input).malformation)
+    static_cast<void>(decoder.explain(*malformation));
+  if (input.size() % 8 == 0) parse_results(input);
+  snapshot_json(input, JsonDetail::summary);
+  snapshot_text(input, true);
+  snapshot_csv(input);
+  histogram_csv(input, PeriodChoice::run, "hits");
+  recorded_histogram(input, PeriodChoice::window);
+  parse_run_state(input);
+}

@@ -1,0 +1,169 @@
+#include <catch2/catch.hpp>
+#include <zmq.hpp>
+
+#include <chrono>
+#include <csignal>
+#include <thread>
+
+#include "centmon/online/c_api.h"
+#include "centmon/online/daemon.hpp"
+#include "centmon/online/event_publisher.hpp"
+#include "centmon/online/subscriber.hpp"
+#include "centmon/online/wire.hpp"
+#include "centmon/v1/events.pb.h"
+#include "support/allocations.hpp"
+#include "support/sample.hpp"
+
+namespace centmon {
+namespace {
+
+constexpr double patience_seconds = 120;
+
+bool eventually(const std::function<bool()>& condition) {
+  for (const Time deadline = steady_unix_time() + patience_seconds; !condition();) {
+    if (steady_unix_time() > deadline) return false;
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  return true;
+}
+
+/// A publisher on a free port, with a subscriber that is known to be connected.
+struct Link {
+  EventPublisher publisher;
+  Subscriber subscriber;
+
+  explicit Link(PublisherConfig config)
+      : publisher((config.endpoint = "tcp://127.0.0.1:*", config)),
+        subscriber(publisher.endpoint(), {"events"}) {
+    REQUIRE(eventually([&] { return publisher.has_receiver(); }));
+  }
+
+  v1::EventBatch next() {
+    v1::EventBatch batch;
+    REQUIRE(batch.ParseFromString(subscriber.receive(patience_seconds).value().payload));
+    return batch;
+  }
+};
+
+}  // namespace
+
+TEST_CASE("a batch leaves when it is full, or its run or spill ends") {
+  Link link({.source = "bmn", .batch_events = 3, .batch_seconds = 1e6});
+  for (const std::uint32_t run : {1U, 1U, 1U, 1U, 2U})
+    link.publisher.publish({.n_hits = 7, .run = run, .trigger_fired = run - 1});
+  link.publisher.publish({.run = 2, .spill = 5});
+  link.publisher.flush();
+  const std::vector<v1::EventBatch> batches{link.next(), link.next(), link.next(), link.next()};
+  for (std::size_t i = 0; i < batches.size(); ++i) {
+    CHECK(batches[i].source() == "bmn");
+    CHECK(batches[i].sequence() == i);
+    CHECK(batches[i].n_hits_size() == (i == 0 ? 3 : 1));
+    CHECK(batches[i].trigger_fired_size() == (i == 2 ? 1 : 0));
+    CHECK(batches[i].has_spill() == (i == 3));
+  }
+  CHECK(link.publisher.statistics().sent == 6);
+}
+
+TEST_CASE("a lone event leaves when it is old") {
+  Link link({.batch_seconds = 0.01});
+  link.publisher.publish({.n_hits = 7});
+  CHECK(link.next().n_hits(0) == 7);
+}
+
+TEST_CASE("with no subscriber, every event is counted as dropped, and the call allocates nothing") {
+  EventPublisher publisher({.endpoint = "tcp://127.0.0.1:*",
+                            .pattern = GENERATE(Pattern::pub_sub, Pattern::push_pull),
+                            .queue_events = 100});
+  const std::size_t before = test::allocations();
+  for (int i = 0; i < 100'000; ++i) publisher.publish({});
+  const std::size_t after = test::allocations();
+  publisher.flush();
+  CHECK(after == before);
+  CHECK(publisher.statistics().sent == 0);
+  CHECK(publisher.statistics().dropped() == 100'000);
+}
+
+TEST_CASE("a stalled subscriber gets exactly the events that are not counted as dropped") {
+  zmq::context_t context;
+  EventPublisher publisher({.endpoint = "inproc://events",
+                            .batch_events = 10,
+                            .queue_batches = 5,
+                            .network = {context.handle()}});
+  zmq::socket_t stalled(context, zmq::socket_type::sub);
+  stalled.set(zmq::sockopt::rcvhwm, 5);
+  stalled.set(zmq::sockopt::subscribe, "events");
+  stalled.connect("inproc://events");
+  REQUIRE(eventually([&] { return publisher.has_receiver(); }));
+  for (int i = 0; i < 1000; ++i) publisher.publish({});
+  publisher.flush();
+
+  std::uint64_t received = 0;
+  v1::EventBatch batch;
+  for (zmq::message_t frame; stalled.recv(frame, zmq::recv_flags::dontwait);) {
+    if (!frame.more() && batch.ParseFromString(frame.to_string()))
+      received += static_cast<std::uint64_t>(batch.n_hits_size());
+  }
+  CHECK((received > 0 && received <= 100));
+  CHECK(publisher.statistics().sent == received);
+  CHECK(publisher.statistics().dropped_no_receiver == 1000 - received);
+}
+
+TEST_CASE(
+    "the daemon runs on its host's context over inproc, and leaves the host's signals alone") {
+  const auto dispositions = [] {
+    std::vector<void (*)(int)> handlers;
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+      struct sigaction action{};
+      sigaction(signal, nullptr, &action);
+      handlers.push_back(action.sa_handler);
+    }
+    return handlers;
+  };
+  const auto before = dispositions();
+  zmq::context_t context;
+  EventPublisher publisher({.endpoint = "inproc://events", .network = {context.handle()}});
+  std::atomic<std::uint64_t> counted = 0;
+  Daemon daemon(
+      {.inputs = {{"inproc://events"}}, .publish = "inproc://out", .http = "127.0.0.1:0"},
+      {.zmq_context = context.handle(),
+       .on_snapshot =
+           [&](const Snapshot& snapshot) { counted = snapshot.counters.events_received(); },
+       .classifier = test::sample_classifier()});
+  Subscriber subscriber("inproc://out", {"results"}, {context.handle()});
+  REQUIRE(eventually([&] { return publisher.has_receiver(); }));
+  CHECK(daemon.command(Verb::status).ok);
+
+  publisher.publish({.n_hits = 142.5, .e_sp = 160, .event_id = 77});
+  const ResultColumns answer = parse_results(subscriber.receive(patience_seconds).value().payload);
+  CHECK(answer.event_id == std::vector<std::uint64_t>{77});
+  CHECK(answer.results.at(0).b_mean == test::sample_classifier().classify({142.5, 160}).b_mean);
+  CHECK((dispositions() == before));
+  daemon.stop();
+  CHECK(counted == 1);
+  CHECK_FALSE(daemon.command(Verb::status).ok);
+}
+
+TEST_CASE("the C interface reports failures, and throws nothing") {
+  CHECK(centmon_classifier_load("/no/such.pb") == nullptr);
+  CHECK_THAT(centmon_last_error(), Catch::Contains("/no/such.pb"));
+  CHECK(centmon_classifier_load(nullptr) == nullptr);
+
+  const test::Folder folder;
+  save_calibration(test::sample_calibration(), folder / "c.pb");
+  centmon_classifier* classifier = centmon_classifier_load((folder / "c.pb").c_str());
+  const float n_hits = 100;
+  centmon_result result{};
+  CHECK(centmon_classify(classifier, &n_hits, nullptr, 1, &result) == -1);
+  CHECK_THAT(centmon_last_error(), Catch::Contains("e_sp is NULL"));
+  CHECK(centmon_monitor_new(classifier, "window.seconds = 0", 0) == nullptr);
+  CHECK_THAT(centmon_last_error(), Catch::Contains("window.seconds = 0"));
+  CHECK(centmon_monitor_add(nullptr, nullptr, 0, nullptr) == -1);
+
+  std::vector<float> probability(centmon_posterior_bins(classifier, nullptr));
+  CHECK(centmon_posterior(classifier, 100, 220, probability.data()) == 0);
+  CHECK(probability[50] ==
+        static_cast<float>(test::sample_classifier().posterior({100, 220}).probability[50]));
+  centmon_classifier_free(classifier);
+}
+
+}  // namespace centmon

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Runs libFuzzer on the parsers. Usage: tools/fuzz.sh [SECONDS] [table|config|calibration|message]...
+# Findings are saved in build/fuzz. Only the parsers are compiled again, with clang and sanitizers.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+seconds=${1:-600}
+shift || true
+(($# > 0)) || set -- table config calibration message
+tools/setup.sh test fuzz
+tools/build.sh
+PYTHONPATH=tests build/setup/venv/bin/python tests/fuzz/seeds.py build/fuzz/corpus
+
+for name in "$@"; do
+  case $name in
+    table) sources=(offline/src/table/*.cpp core/src/{text,fit/histogram}.cpp
+      offline/src/sample/{histogram_table,read_data,recorded_data,rows,value_lattice}.cpp) ;;
+    config) sources=(online/src/config/*.cpp online/src/{wire/record_decoder,transport/endpoint}.cpp) ;;
+    calibration) sources=(core/src/store/*.cpp offline/src/describe/calibration_*.cpp) ;;
+    message) sources=(online/src/wire/{event_codec,result_reader,snapshot_{csv,json,reader,text}}.cpp) ;;
+    *) echo "tools/fuzz.sh: there is no fuzzer '$name'" >&2 && exit 2 ;;
+  esac
+  clang++-22 -std=c++20 -O1 -g -DNDEBUG -w -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+    -I{core,offline,online}/{include,src} -isystem build/generated "tests/fuzz/$name.cpp" "${sources[@]}" \
+    build/{online/libcentmon_online,offline/libcentmon_offline,core/libcentmon_core,libcentmon_proto}.a \
+    -lcrypto -lfmt -lhwy -lprotobuf -lz -lzmq -o "build/fuzz/$name"
+  "build/fuzz/$name" -max_total_time="$seconds" -max_len=8192 -timeout=60 -verbosity=0 -print_final_stats=1 \
+    -artifact_prefix="build/fuzz/$name-" "build/fuzz/corpus/$name"
+done

@@ -1,0 +1,139 @@
+"""Making, saving and loading calibrations."""
+
+import json
+import os
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal, get_args
+
+from centmon import _native
+
+Table = Any
+"""A file's path, or columns by name: a dictionary of arrays, a structured array or a data frame."""
+
+# Each is in the order of its C++ enumeration.
+Method = Literal["scaled", "gamma-fit", "glauber"]
+Kernel = Literal["rotated-gamma", "gamma-copula", "normal"]
+Shares = Literal["cross-section", "recorded"]
+Classes = Literal["kmeans", "posterior"]
+Observables = Literal["n_hits", "n_hits,e_sp"]
+
+
+class Calibration(Mapping[str, Any]):
+    """Reads as the dictionary that `centmon inspect --json` prints. It can be pickled."""
+
+    def __init__(self, native: _native.Calibration) -> None:
+        self._native = native
+        self._items: dict[str, Any] = json.loads(native.json())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Calibration":
+        return cls(_native.Calibration.load(os.fspath(path)))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Replaces the file in one step."""
+        self._native.save(os.fspath(path))
+
+    def __getitem__(self, key: str) -> Any:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(self["id"])
+
+    def __str__(self) -> str:
+        return self._native.text()
+
+    def __repr__(self) -> str:
+        return f"<centmon.Calibration {self['id']}>"
+
+
+def _place(name: str, word: str, words: Any) -> int:
+    if word not in get_args(words):
+        raise _native.InputError(f"{name} is {word!r}, but must be one of {get_args(words)}")
+    return get_args(words).index(word)
+
+
+def _arrays(table: Table, columns: Mapping[str, str]) -> dict[str, Any]:
+    names = getattr(getattr(table, "dtype", None), "names", None) or table
+    ours = ("b", "n_hits", "e_sp", "weight", "n_part", "n_coll", "triggered")
+    theirs = {name: columns[name] if columns.get(name) in names else name for name in ours}
+    return {name: table[given] for name, given in theirs.items() if given in names}
+
+
+def _data(table: Table, energy: bool | None, columns: dict[str, str]) -> _native.Data:
+    if isinstance(table, _native.Data):
+        return table
+    if isinstance(table, str | os.PathLike):
+        return _native.Data.read(os.fspath(table), energy, columns)
+    return _native.Data.of_arrays(_arrays(table, columns), energy is not False)
+
+
+def _simulation(
+    table: Table, energy: bool, geometry: bool, columns: dict[str, str]
+) -> _native.Simulation:
+    if isinstance(table, _native.Simulation):
+        return table
+    if isinstance(table, str | os.PathLike):
+        return _native.Simulation.read(os.fspath(table), energy, geometry, columns)
+    return _native.Simulation.of_arrays(_arrays(table, columns), energy, geometry)
+
+
+def fit(
+    sim: Table | list[Table] | None,
+    data: Table,
+    *,
+    anchor: float | Literal["auto"] | None = None,
+    fit_max: float | None = None,
+    observables: Observables | None = None,
+    method: Method = "scaled",
+    kernel: Kernel = "rotated-gamma",
+    classes: Classes = "kmeans",
+    shares: Shares = "cross-section",
+    edges: Sequence[float] = range(0, 101, 10),
+    epsilon: float | tuple[float, float] | None = None,
+    cross_section: float | None = None,
+    pileup: bool = False,
+    degree: int = 8,
+    energy_scale: float | None = None,
+    guard: float = 0.02,
+    quick: bool = False,
+    threads: int = 0,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> Calibration:
+    """As `centmon fit`, whose options these are. Its warnings are also raised as Python warnings."""
+    options = {
+        "anchor": None if anchor == "auto" else anchor,
+        "search_anchor": anchor == "auto",
+        "fit_max": fit_max,
+        "method": _place("method", method, Method),
+        "kernel": _place("kernel", kernel, Kernel),
+        "posterior_classes": _place("classes", classes, Classes) == 1,
+        "shares": _place("shares", shares, Shares),
+        "edges": list(edges),
+        "epsilon": epsilon if epsilon is None or isinstance(epsilon, tuple) else (epsilon, 0),
+        "cross_section": cross_section,
+        "pileup": pileup,
+        "degree": degree,
+        "energy_scale": energy_scale,
+        "guard": guard,
+        "quick": quick,
+        "threads": threads,
+    }
+    energy = None if observables is None else _place("observables", observables, Observables) == 1
+    names = dict(columns or {})
+    recorded = _data(data, energy if method == "scaled" else False, names)
+    tables = [] if sim is None else sim if isinstance(sim, list | tuple) else [sim]
+    simulations = [
+        _simulation(table, recorded.has_energy, method == "glauber", names) for table in tables
+    ]
+    calibration = Calibration(_native.calibrate(simulations, recorded, dict(units or {}), options))
+    for warning in calibration["warnings"]:
+        warnings.warn(warning, stacklevel=2)
+    return calibration

@@ -1,0 +1,109 @@
+"""Many files of events, on a Dask cluster or in this process, with the same result.
+
+Each file is reduced to sums where a worker reads it, and the sums are added in the files' order.
+Workers must see the files under the same paths.
+"""
+
+import functools
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from centmon import _native
+from centmon.calibration import Calibration
+from centmon.classifier import Classifier, Results
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+Paths = Sequence[str | os.PathLike[str]]
+Value = TypeVar("Value")
+
+# Sums are a few megabytes each, so only this many are fetched at a time.
+FILES_AT_A_TIME = 256
+
+
+def _each(
+    work: Callable[..., Value], paths: Paths, client: "Client | None", *shared: Any
+) -> Iterator[Value]:
+    names = [os.fspath(path) for path in paths]
+    if client is None:
+        yield from (work(name, *shared) for name in names)
+        return
+    cluster: Any = client
+    sent = [cluster.scatter([value], hash=False)[0] for value in shared]
+    for first in range(0, len(names), FILES_AT_A_TIME):
+        futures = [
+            cluster.submit(work, name, *sent, pure=False)
+            for name in names[first : first + FILES_AT_A_TIME]
+        ]
+        yield from (future.result() for future in futures)
+
+
+def _read_data(
+    path: str, energy: bool, columns: dict[str, str], axes: _native.Data | None
+) -> _native.Data:
+    return (
+        _native.Data.read(path, energy, columns) if axes is None else axes.read_more(path, columns)
+    )
+
+
+def _read_simulation(path: str, energy: bool, columns: dict[str, str]) -> _native.Simulation:
+    return _native.Simulation.read(path, energy, False, columns)
+
+
+def reduce_data(
+    paths: Paths,
+    client: "Client | None" = None,
+    *,
+    energy: bool = True,
+    columns: Mapping[str, str] | None = None,
+) -> _native.Data:
+    """The histogram that `fit` takes as `data`. The first file sets its bins."""
+    if not paths:
+        raise _native.InputError("there are no data files")
+    names = dict(columns or {})
+    total = _read_data(os.fspath(paths[0]), energy, names, None)
+    for part in _each(_read_data, paths[1:], client, energy, names, total):
+        total.add(part)
+    return total
+
+
+def reduce_simulation(
+    paths: Paths,
+    client: "Client | None" = None,
+    *,
+    energy: bool = True,
+    columns: Mapping[str, str] | None = None,
+) -> _native.Simulation:
+    """The sums that `fit` takes as `sim`, from the files of one generator."""
+    if not paths:
+        raise _native.InputError("there are no simulation files")
+    parts = _each(_read_simulation, paths, client, energy, dict(columns or {}))
+    total = next(parts)
+    for part in parts:
+        total.add(part)
+    return total
+
+
+@functools.lru_cache(maxsize=1)
+def _classifier_of(calibration: Calibration) -> Classifier:
+    return Classifier(calibration)
+
+
+def _classify(path: str, calibration: Calibration, columns: dict[str, str]) -> Results:
+    values = _native.read_columns(path, list(calibration["observables"]), columns)
+    return _classifier_of(calibration).classify(*np.transpose(values))
+
+
+def classify(
+    calibration: Calibration,
+    paths: Paths,
+    client: "Client | None" = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+) -> Iterator[Results]:
+    """Each file's results in turn, one for each of its rows."""
+    return _each(_classify, paths, client, calibration, dict(columns or {}))
