@@ -82,12 +82,12 @@ export const anchorLine = (x) => ({
 export const classColour = (index, count) => index / Math.max(1, count - 1);
 
 /**
- * The lines on which a plane has 1/3 and 1/30 of its highest bin, by marching squares.
- * @type {(plane: Plane, style: LayerStyle) => Layer}
+ * The lines on which a plane has 1/3 and 1/30 of the highest bin of `scale`, by marching squares.
+ * @type {(plane: Plane, style: LayerStyle, scale?: number[][]) => Layer}
  */
-export function contours({ xEdges, yEdges, z }, style) {
+export function contours({ xEdges, yEdges, z }, style, scale = z) {
   const [x, y] = [centresOf(xEdges), centresOf(yEdges)];
-  const highest = Math.max(...z.map((column) => Math.max(...column)));
+  const highest = Math.max(...scale.map((column) => Math.max(...column)));
   const segments = [];
   for (const height of [3, 30].map((fall) => highest / fall)) {
     for (let i = 0; i + 1 < x.length; ++i) {

@@ -57,8 +57,8 @@ export function fitFigures({ calibration, validation: { projections }, borders }
     ofPlane(
       "plane",
       "The data and the fit",
-      [contours(planeOf(plane, plane.expected), fitted)],
-      "The contours are at 1/3 and 1/30 of the fit's peak.",
+      [contours(planeOf(plane, plane.expected), fitted, planeOf(plane, plane.observed).z)],
+      "The contours are at 1/3 and 1/30 of the data's peak.",
     ),
     ofPlane(
       "classes",

@@ -95,8 +95,8 @@ export function scores(parts) {
     ">True ε",
     ">Classified, %",
     ">In true class, %",
-    ">RMS in b, fm",
-    ">Within the 68% interval, %",
+    ">RMS, fm",
+    ">Coverage, %",
     ">Worst ⟨b⟩, % off",
   ];
   const rows = parts.map(

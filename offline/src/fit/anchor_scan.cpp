@@ -46,7 +46,31 @@ bool still_moving(const FitSummary& lower, const FitSummary& higher) {
   return false;
 }
 
+/// The middle one of the three neighbouring fits that agree best in ε. Where a model is only a
+/// rough description, its fits never agree within their errors, and the tightest ones are the
+/// worst.
+std::size_t flattest(const std::vector<RangeFit>& fits) {
+  std::size_t best = fits.size() - 1;
+  double least = HUGE_VAL;
+  for (std::size_t i = 1; i + 1 < fits.size(); ++i) {
+    const auto epsilon = [&](std::size_t k) { return fits[k].likelihood.epsilon(); };
+    const auto [low, high] =
+        std::minmax({epsilon(i - 1).value, epsilon(i).value, epsilon(i + 1).value});
+    const double spread = std::hypot(high - low, epsilon(i).error);
+    if (spread > least) continue;
+    least = spread;
+    best = i;
+  }
+  return best;
+}
+
 }  // namespace
+
+bool scales_are_determined(const FitSummary& fit) {
+  return std::ranges::all_of(fit.parameters, [](const FitParameter& p) {
+    return !p.name.starts_with("alpha") || p.error < p.value / 2;
+  });
+}
 
 double anchor_keeping(double share, const Histogram& counts, bool rises_with_b,
                       const RecordedData& data) {
@@ -68,8 +92,8 @@ AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOption
   std::size_t plateau = 0;
   for (const double anchor : candidate_anchors(data, method.rises_with_b)) {
     RangeFit fit = fit_with_anchor(anchor, method, data, free);
-    if (!fit.converged()) {
-      failure = fit.likelihood.failure;
+    if (!fit.converged() || !scales_are_determined(fit.summary)) {
+      failure = fit.converged() ? "the data do not determine alpha" : fit.likelihood.failure;
       continue;
     }
     const Estimate epsilon = fit.likelihood.epsilon();
@@ -87,7 +111,7 @@ AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOption
   }
   if (scan.fits.empty()) throw FitError("the fit did not converge at any anchor: " + failure);
   scan.settled = plateau + margin < scan.fits.size();
-  scan.chosen = std::min(plateau + margin, scan.fits.size() - 1);
+  scan.chosen = scan.settled ? plateau + margin : flattest(scan.fits);
   return scan;
 }
 

@@ -80,10 +80,7 @@ RangeFit converged_fit(double anchor, const Method& method, const RecordedData& 
                        const FitOptions& options) {
   RangeFit fit = fit_with_anchor(anchor, method, data, options);
   if (!fit.converged()) {
-    throw FitError("the fit did not converge: " + fit.likelihood.failure +
-                   (options.method == FitMethod::gamma_fit && !options.epsilon
-                        ? ". The Gamma fit barely determines epsilon: give --epsilon"
-                        : ""));
+    throw FitError("the fit did not converge: " + fit.likelihood.failure);
   }
   return fit;
 }
@@ -97,8 +94,9 @@ RangeFit fit_method(Method method, const RecordedData& data, const FitOptions& o
     const AnchorScan scan = scan_anchors(method, data, options);
     if (!scan.settled) {
       warnings.emplace_back(
-          "The fit was still moving at the tightest anchors tried: the trigger may not be fully "
-          "efficient anywhere, or the model does not describe the data.");
+          "The fit moves with the anchor over the whole range, so the anchor was put where it "
+          "moves least. The trigger may not be fully "
+          "efficient anywhere, or the model describes the data only roughly.");
     }
     anchor = scan.fits[scan.chosen].anchor;
     method.start = scan.fits[scan.chosen].unknowns();
@@ -163,6 +161,18 @@ Calibration calibrate(const std::vector<Simulation>& simulations, const Recorded
     completed.epsilon = options.epsilon.value_or(Estimate{1, 0});
     if (completed.epsilon->value == 1) completed.anchor = 0;
   }
+  if (options.method != FitMethod::gamma_fit || completed.epsilon)
+    return calibrate_as_given(simulations, hits, completed);
+  // Above an anchor, a change of ε only stretches c_b, which the three a's undo almost exactly.
+  try {
+    Calibration free = calibrate_as_given(simulations, hits, completed);
+    const FitParameter& epsilon = free.fit.parameter("epsilon");
+    if (epsilon.value <= 1 && epsilon.error < 0.1) return free;
+  } catch (const FitError& error) {
+    report(options.progress, std::string("with a free epsilon, ") + error.what());
+  }
+  report(options.progress, "the data do not determine epsilon, so it is held at 1");
+  completed.epsilon = Estimate{1, 0};
   return calibrate_as_given(simulations, hits, completed);
 }
 

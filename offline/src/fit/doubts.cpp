@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "centmon/core/mixture.hpp"
+#include "fit/method.hpp"
 
 namespace centmon {
 namespace {
@@ -102,6 +103,11 @@ void doubt_classes(const ClassScheme& scheme, std::vector<std::string>& doubts) 
 void refuse_nonsense(const Calibration& calibration) {
   const FitSummary& fit = calibration.fit;
   const FitParameter& epsilon = fit.parameter("epsilon");
+  if (!scales_are_determined(fit)) {
+    throw FitError(
+        "the fit did not converge: the events within the anchor do not determine alpha. Try an "
+        "anchor that keeps more of them");
+  }
   if (fit.misplaced_share > hopeless_misplaced_share || !(epsilon.value < 10) ||
       !(epsilon.error < epsilon.value)) {
     throw FitError(fmt::format(

@@ -44,7 +44,7 @@ std::vector<std::pair<std::string, std::string>> FitOptions::listed() const {
     return value ? fmt::format("{}", *value) : otherwise;
   };
   return {{"method", to_string(method)},
-          {"kernel", to_string(kernel)},
+          {"kernel", kernel ? to_string(*kernel) : "auto"},
           {"classes", posterior_classes ? "posterior" : "kmeans"},
           {"shares", shares == ClassScheme::Shares::recorded ? "recorded" : "cross-section"},
           {"anchor", text(anchor, "auto")},

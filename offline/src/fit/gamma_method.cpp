@@ -39,7 +39,7 @@ Method gamma_method(const RecordedData& data, const FitOptions& options) {
   method.parameters = [=](const Method::Unknowns& x) {
     return std::vector{knee * std::exp(x[0]), knee / 150 * std::exp(x[1]), x[2], x[3], x[4]};
   };
-  Model blank{.kernel = {.type = options.kernel}};
+  Model blank{.kernel = {.type = options.kernel.value_or(Kernel{}.type)}};
   if (options.cross_section) blank.impact_parameter = black_disc(*options.cross_section);
   method.model = [blank, parameters = method.parameters](const Method::Unknowns& x) {
     const std::vector<double> p = parameters(x);

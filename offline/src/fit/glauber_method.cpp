@@ -160,7 +160,7 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
   };
   const Interval f_range{central.n_coll > 0 ? 0.0 : 1.0, 1};
   const auto on_replica = [=, &simulation, degree = options.degree,
-                           kernel = options.kernel](std::size_t replica) {
+                           kernel = options.kernel.value_or(Kernel{}.type)](std::size_t replica) {
     const Collisions collisions(simulation, replica, unit);
     return Method{
         .names = {"f", "mu", "k"},

@@ -82,10 +82,13 @@ std::vector<double> propagated_covariance(
 double anchor_keeping(double share, const Histogram& counts, bool rises_with_b,
                       const RecordedData& data);
 
+/// False if an α has run off to where the data no longer feel it.
+bool scales_are_determined(const FitSummary& fit);
+
 struct AnchorScan {
   std::vector<RangeFit> fits;  ///< The converged ones, by tightening anchor.
   std::size_t chosen = 0;
-  bool settled = true;  ///< False if ε was still moving at the tightest anchors.
+  bool settled = true;  ///< False if ε or α never stopped moving.
 };
 
 /// Tightens the anchor until ε stops moving. Throws `FitError` if no fit converges.

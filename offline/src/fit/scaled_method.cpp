@@ -109,7 +109,8 @@ Model simulated_model(const Simulation& simulation, const FitOptions& options) {
                  [&](std::size_t i) { merits[i] = log_posterior_of_truth(sides[i], simulation); });
     model = sides[merits[1] > merits[0] ? 1 : 0];
   }
-  model.kernel.type = options.kernel;
+  model.kernel.type =
+      options.kernel.value_or(model.rises_with_b() ? Kernel::Type::gamma_copula : Kernel{}.type);
   return model;
 }
 

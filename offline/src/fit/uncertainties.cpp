@@ -121,7 +121,9 @@ void add_uncertainties(Calibration& calibration, const Method& method, const Ran
   const Values nominal = outcome.of(method, fit.likelihood.parameters);
   const auto refitted = [&](const Method& other, double anchor) {
     const RangeFit refit = fit_with_anchor(anchor, other, data, options);
-    return refit.converged() ? outcome.of(other, refit.likelihood.parameters) : Values{};
+    return refit.converged() && scales_are_determined(refit.summary)
+               ? outcome.of(other, refit.likelihood.parameters)
+               : Values{};
   };
   std::vector<Values> replicas;
   std::vector<Values> anchors;

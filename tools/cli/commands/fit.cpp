@@ -42,7 +42,8 @@ FitOptions fit_options(const Arguments& arguments) {
   for (const FitMethod method : {FitMethod::gamma_fit, FitMethod::glauber}) {
     if (arguments.method == to_string(method)) options.method = method;
   }
-  for (const Kernel::Type kernel : {Kernel::Type::gamma_copula, Kernel::Type::normal}) {
+  for (const Kernel::Type kernel :
+       {Kernel::Type::rotated_gamma, Kernel::Type::gamma_copula, Kernel::Type::normal}) {
     if (arguments.kernel == to_string(kernel)) options.kernel = kernel;
   }
   if (options.method != FitMethod::scaled && arguments.observables == "n_hits,e_sp") {
@@ -153,7 +154,7 @@ Command fit_command() {
        {"--kernel",
         "",
         &a->kernel,
-        "The fluctuations at fixed b (rotated-gamma)",
+        "The fluctuations at fixed b (rotated-gamma; for a hodoscope, gamma-copula)",
         false,
         {"rotated-gamma", "gamma-copula", "normal"}},
        {"--classes",

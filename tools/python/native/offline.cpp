@@ -223,7 +223,7 @@ FitOptions fit_options(const py::dict& given) {
   take("quick", o.quick);
   take("threads", o.threads);
   o.method = static_cast<FitMethod>(given["method"].cast<int>());
-  o.kernel = static_cast<Kernel::Type>(given["kernel"].cast<int>());
+  if (!given["kernel"].is_none()) o.kernel = static_cast<Kernel::Type>(given["kernel"].cast<int>());
   o.shares = static_cast<ClassScheme::Shares>(given["shares"].cast<int>());
   if (const auto epsilon = given["epsilon"].cast<std::optional<std::pair<double, double>>>())
     o.epsilon = {epsilon->first, epsilon->second};

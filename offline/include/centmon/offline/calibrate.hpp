@@ -36,7 +36,9 @@ struct FitOptions {
   Progress progress;
 
   FitMethod method = FitMethod::scaled;
-  Kernel::Type kernel = Kernel::Type::rotated_gamma;
+  /// If absent, the rotated Gamma; but the copula for a first observable that rises with b. Its
+  /// central events pile up at zero, and a rotation would smear them out.
+  std::optional<Kernel::Type> kernel;
   /// Cut on the posterior mean of c_b, in place of k-means. One observable is always cut directly.
   bool posterior_classes = false;
   ClassScheme::Shares shares = ClassScheme::Shares::cross_section;
