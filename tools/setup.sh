@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, on Debian 12. Usage: tools/setup.sh [build] [test] [lint] [package] [fuzz]
+# Installs what is missing, on Debian 12. Usage: tools/setup.sh [build|test|lint|package|bench|fuzz]...
 # The other scripts call it; with nothing missing it takes a fraction of a second.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -42,15 +42,16 @@ install_packages() {
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-install_venv() { [[ -x $cache/venv/bin/pip ]] || python3 -m venv "$cache/venv"; }
+install_venv() { [[ -x $cache/$1/bin/pip ]] || python3 -m venv "$cache/$1"; }
 
+# Takes the name of a virtual environment, and the file of its requirements.
 install_python_packages() {
-  local requirements=$root/tools/requirements.txt
-  cmp -s "$requirements" "$cache/venv/requirements.txt" && return
-  echo "Installing the Python packages of tools/requirements.txt" >&2
-  install_venv
-  "$cache/venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" >&2
-  cp "$requirements" "$cache/venv/requirements.txt"
+  local venv=$cache/$1 requirements=$root/$2
+  cmp -s "$requirements" "$venv/requirements.txt" && return
+  echo "Installing the Python packages of $2" >&2
+  install_venv "$1"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" >&2
+  cp "$requirements" "$venv/requirements.txt"
 }
 
 # Node from another source brings its own npm, which Debian's would conflict with.
@@ -110,21 +111,22 @@ for part in "${@:-build}"; do
       ;;
     test)
       install_packages "${test_packages[@]}" "${package_packages[@]}"
-      install_python_packages
+      install_python_packages venv tools/requirements.txt
       install_promtool
       ;;
     lint)
       install_packages "${lint_packages[@]}" "${test_packages[@]}"
-      install_python_packages
+      install_python_packages venv tools/requirements.txt
       install_node_packages
       ;;
     package)
       install_packages "${package_packages[@]}"
-      install_venv
+      install_venv venv
       ;;
+    bench) install_python_packages peers tools/bench/requirements.txt ;;
     fuzz) install_packages "${fuzz_packages[@]}" ;;
     *)
-      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, fuzz" >&2
+      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, bench, fuzz" >&2
       exit 2
       ;;
   esac

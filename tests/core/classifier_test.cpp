@@ -49,9 +49,8 @@ struct Columns {
 TEST_CASE("the table agrees with the reference within 0.01 fm for 99.9% of the sample") {
   const Calibration& calibration = test::sample_calibration();
   // The reference takes a millisecond for each event, so all are compared only on request.
-  const std::size_t count = std::getenv("CENTMON_ENDURANCE") != nullptr
-                                ? true_events().size()
-                                : 10'000;  // NOLINT(concurrency-mt-unsafe)
+  const std::size_t count =
+      std::getenv("CENTMON_ENDURANCE") != nullptr ? true_events().size() : 10'000;
   double agreeing = 0;
   for (const test::TrueEvent& event : std::span(true_events()).first(count)) {
     const Result fast = sample_classifier().classify({event.n_hits, event.e_sp});

@@ -130,7 +130,7 @@ def test_watch_says_when_the_daemon_is_gone(start, serve, sender):
     watch = start("watch", daemon.publish, stdout=subprocess.PIPE)
     assert "NO DATA" in watch.process.stdout.readline()
     daemon.stop()
-    wait_until(lambda: "NO CONTACT" in watch.process.stdout.readline())
+    wait_until(lambda: "NO CONNECTION" in watch.process.stdout.readline())
     assert watch.stop(signal.SIGINT) == 0
 
 

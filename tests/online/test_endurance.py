@@ -1,6 +1,5 @@
 """Memory and time under long loads. These depend on the machine, so they run only on request."""
 
-import os
 import re
 import subprocess
 import time
@@ -8,12 +7,11 @@ import time
 import numpy as np
 import pytest
 
+from support.marks import long_running
 from support.program import DATA, PROGRAM, SIM
 from support.wire import Flood, Listener, Sender, schemas
 
-pytestmark = pytest.mark.skipif(
-    not os.environ.get("CENTMON_ENDURANCE"), reason="set CENTMON_ENDURANCE=1"
-)
+pytestmark = long_running
 
 
 def test_a_billion_events_in_a_thousand_runs_are_counted_exactly_in_steady_memory(
@@ -56,9 +54,7 @@ def test_memory_is_flat_under_overload_with_a_stalled_subscriber(serve, events):
     stalled.socket.close()
     counters, megabytes = samples[-1]
     overload = 1 + counters.batches_lost / counters.batches_received
-    print(
-        f"{overload:.1f} times the capacity: {samples[4][1]:.1f} MB after 5 s, {megabytes:.1f} MB after 20 s"
-    )
+    print(f"load {overload:.1f}: {samples[4][1]:.1f} MB after 5 s, {megabytes:.1f} MB after 20 s")
     assert overload >= 2
     assert megabytes == pytest.approx(samples[4][1], rel=0.05)
 

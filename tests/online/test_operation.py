@@ -75,7 +75,7 @@ def test_an_unreadable_request_is_answered_and_a_missing_daemon_is_named(serve, 
     for request in ([b"\xff\xff"], [b""], [b"status", b"now"]):
         socket.send_multipart(request)
         assert not schemas().ControlReply.FromString(socket.recv()).ok
-    assert "ALL GOOD" not in daemon.ctl("status").stdout
+    assert "ALL WELL" not in daemon.ctl("status").stdout
     daemon.stop()
     assert (
         "no answer" in centmon("ctl", daemon.control, "status", "--timeout", 0.2, status=1).stderr

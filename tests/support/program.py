@@ -23,10 +23,10 @@ def validation_file(name):
 
 
 def centmon(*arguments, status=0, **options):
-    """Runs the program to its end, and checks its exit status."""
+    """Runs the program to its end, and checks its exit status unless that is None."""
     command = [PROGRAM, *map(str, arguments)]
     result = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
-    assert result.returncode == status, result.stderr
+    assert status in (result.returncode, None), result.stderr
     return result
 
 

@@ -12,7 +12,6 @@ import time
 from types import SimpleNamespace
 
 import zmq
-from grpc_tools import protoc
 
 from support.program import PROGRAM, ROOT, centmon, strict_json
 
@@ -32,7 +31,7 @@ def schemas():
             with open(f"{folder}/{file.name}", "w") as copy:
                 copy.write(text)
         names = [file.name for file in files]
-        assert protoc.main(["protoc", f"-I{folder}", f"--python_out={folder}", *names]) == 0
+        subprocess.run(["protoc", f"-I{folder}", f"--python_out={folder}", *names], check=True)
         sys.path.insert(0, folder)
         for file in files:
             messages |= vars(importlib.import_module(f"{file.stem}_pb2"))

@@ -17,8 +17,7 @@ from support.program import (
     write_table,
 )
 
-# Where each sample's trigger is fully efficient, and its inelastic cross-section in barn. MPD's is
-# not stated, so it comes from the simulation's b.
+# Where each sample's trigger is fully efficient.
 ANCHORS = {"jam": 70, "smm": 30}
 STAR_RANGE = ("--anchor", 50, "--fit-max", 480)
 CUT_EDGES = ("--edges", "0,5,10,20,30,40,100")
@@ -169,14 +168,28 @@ def simulated(*options):
     return strict_json(centmon("simulate", "-o", path, "--json", *options).stdout) | {"path": path}
 
 
-def gold(sigma_nn):
-    return simulated("--projectile", "Au", "--target", "Au", "--sigma-nn", sigma_nn)
+def gold(sigma_nn, *options):
+    return simulated("--projectile", "Au", "--target", "Au", "--sigma-nn", sigma_nn, *options)
 
 
 def lead(sigma_nn):
     return simulated(
         "--projectile", "Pb", "--target", "Pb", "--sigma-nn", sigma_nn, "--events", 30_000
     )
+
+
+def variance_identity(f=0.9, mu=0.45, k=2):
+    """Var(N_ch), and ⟨N_anc⟩ σ_n² + ⟨n⟩² Var(N_anc), in four ranges of b."""
+    events = read_table(simulated()["path"])
+    ancestors = f * events["n_part"] + (1 - f) * events["n_coll"]
+    ranges = [(events["b"] >= low) & (events["b"] < low + 3) for low in (0, 3, 6, 9)]
+    return [
+        (
+            events["n_tracks"][r].var(),
+            ancestors[r].mean() * mu * (1 + mu / k) + mu**2 * ancestors[r].var(),
+        )
+        for r in ranges
+    ]
 
 
 def star(method, *options):
@@ -265,3 +278,7 @@ def with_pileup(sample, share=0.02):
         data,
         paired,
     )
+
+
+def bmn_events():
+    return read_table(validation_file("measured/bmn_fhcal_vs_hodo.csv.gz"))["count"].sum()

@@ -61,8 +61,8 @@ class ClassMaps {
   static constexpr std::size_t bins = 100;
 
   struct Map {
-    double per_hit;
-    double per_energy;
+    double per_hit = 0;
+    double per_energy = 0;
     std::vector<float> values;
 
     [[nodiscard]] double interpolate(double n_hits, double e_sp) const {
@@ -131,8 +131,8 @@ class ScalarPosterior {
         : sign(std::copysign(1, mean)),
           power(mean * mean / variance - 1),
           rate(std::abs(mean) / variance),
-          log_norm((power + 1) * std::log(rate) - std::lgamma(power + 1)) {
-    }  // NOLINT(concurrency-mt-unsafe): one thread.
+          // NOLINTNEXTLINE(concurrency-mt-unsafe): one thread.
+          log_norm((power + 1) * std::log(rate) - std::lgamma(power + 1)) {}
     [[nodiscard]] double log_density(double x, double log_x) const {
       return power * log_x - rate * x + log_norm;
     }

@@ -54,5 +54,20 @@ Comparison daemon_latency(const Workload& workload, double batches_per_second);
 double daemon_megabytes(const Workload& workload);
 Comparison classify_speed(const Workload& workload);
 Comparison posterior_speed(const Workload& workload);
+/// `EventPublisher::publish` with a stalled subscriber, or with none.
+Comparison publisher_cost(const Workload& workload, bool stalled);
+
+struct Load {
+  std::size_t batch = 1024;
+  int pairs = 0;  ///< Of triggers, each of which takes every event.
+  std::size_t sources = 1;
+  bool with_results = false;
+};
+/// The processor time to classify and count an event.
+double counting_ns(const Workload& workload, const Classifier& classifier, const Load& load);
+/// The time to fit a window of 10,000 events, and its run, and to make their snapshot.
+double refit_seconds(const Workload& workload);
+/// The time that `merge` needs to take one daemon's snapshot.
+double merging_seconds(const Workload& workload);
 
 }  // namespace centmon::bench

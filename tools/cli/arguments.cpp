@@ -89,6 +89,7 @@ Option report_option(std::string* path) {
   return {"--report", "FILE.html", path, "Write the figures and tables as one web page"};
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the option writes to it.
 Option json_option(bool* json) { return {"--json", "", json, "Print JSON"}; }
 
 }  // namespace centmon::cli

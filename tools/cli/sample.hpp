@@ -11,6 +11,6 @@ namespace centmon::cli {
 /// "jam_data.csv.gz".
 std::string sample_file(const std::string& name);
 
-Calibration calibrate_sample(const Progress& progress);
+Calibration calibrate_sample(const Progress& progress, int classes = 10);
 
 }  // namespace centmon::cli

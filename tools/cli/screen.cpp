@@ -10,8 +10,8 @@ namespace centmon::cli {
 
 Screen::Screen()
     : terminal_(::isatty(STDOUT_FILENO) != 0),
-      colour_(terminal_ && std::getenv("NO_COLOR") == nullptr) {
-}  // NOLINT(concurrency-mt-unsafe): nothing sets variables.
+      // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets variables.
+      colour_(terminal_ && std::getenv("NO_COLOR") == nullptr) {}
 
 void Screen::show(const std::string& text) const {
   print_now(terminal_ ? "\x1b[H\x1b[J" + text : text + "\n");

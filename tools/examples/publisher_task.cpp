@@ -7,6 +7,8 @@
 #include <optional>
 #include <thread>
 
+namespace {
+
 // NOLINTBEGIN(readability-identifier-naming): the names are FairRoot's.
 struct Reconstruction {
   float track_hits = 0;
@@ -50,6 +52,8 @@ class CentralityPublisherTask {
   std::optional<centmon::EventPublisher> publisher_;
 };
 // NOLINTEND(readability-identifier-naming)
+
+}  // namespace
 
 int main(int argc, char** argv) {
   CentralityPublisherTask task;

@@ -82,15 +82,15 @@ RotatedAxes rotated_axes(const Model& model) {
 }
 
 struct Mixture::Constants {
-  bool has_energy;
+  bool has_energy = false;
   Moments noise;
-  GammaAxis hits;
-  GammaAxis energy;
-  RotatedAxes rotated;
-  Kernel::Type type;
-  NormalAxis normal_hits;
-  NormalAxis normal_energy;
-  NodeValues correlation;
+  GammaAxis hits{};
+  GammaAxis energy{};
+  RotatedAxes rotated{};
+  Kernel::Type type{};
+  NormalAxis normal_hits{};
+  NormalAxis normal_energy{};
+  NodeValues correlation{};
 
   [[nodiscard]] Margin margin(const GammaAxis& gamma, const NormalAxis& normal,
                               Interval cell) const {
@@ -176,8 +176,11 @@ std::vector<double> Mixture::bin_probabilities(const Grid& bins, const Moments& 
                       constants_->has_energy ? std::sqrt(noise.variance_n) / 3 : INFINITY);
   const Parts rows(bins.e_edges, std::sqrt(noise.variance_e) / 3);
   const auto each = [&](std::size_t count, const std::function<void(std::size_t)>& task) {
-    if (for_each) return for_each(count, task);
-    for (std::size_t i = 0; i < count; ++i) task(i);
+    if (for_each) {
+      for_each(count, task);
+    } else {
+      for (std::size_t i = 0; i < count; ++i) task(i);
+    }
   };
   std::vector<Margin> margins_e(rows.cells.size());
   each(margins_e.size(), [&](std::size_t j) { margins_e[j] = energy_margin(rows.cells[j]); });

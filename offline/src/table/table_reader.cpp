@@ -69,7 +69,7 @@ struct TableReader::State {
 
   /// One `--column` serves all files of a command, so a file may have either name.
   [[nodiscard]] std::vector<std::size_t> matches(const Header& in, const std::string& name) const {
-    std::vector<std::size_t> found = in.matches(name_in_file(name));
+    const std::vector<std::size_t> found = in.matches(name_in_file(name));
     return found.empty() ? in.matches(name) : found;
   }
 

@@ -134,7 +134,7 @@ void LiveFitter::fit_step(const Histogram& data, LiveFit& result) const {
 void LiveFitter::judge_shape(const Histogram& data, LiveFit& result) const {
   const bool has_energy = calibration_->model.has_energy();
   const Grid grid = bins_above(result.refit.anchor, result.drift, has_energy ? 16 : 32, 12);
-  std::vector<double> observed = data.rebinned(grid).counts;
+  const std::vector<double> observed = data.rebinned(grid).counts;
   std::vector<double> expected = map_->probabilities(grid, result.drift);
   for (double& value : expected) value *= result.total;
   const Agreement agreement = Agreement::of(observed, expected);

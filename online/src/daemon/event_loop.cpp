@@ -68,7 +68,8 @@ void EventLoop::publish(const std::string& snapshot) {
 bool EventLoop::take_turns() {
   const Time start = steady_unix_time();
   bool any = false;
-  for (Time now = start; now - start < busy_seconds; now = steady_unix_time()) {
+  Time now = start;
+  while (now - start < busy_seconds) {
     bool took = false;
     for (std::uint32_t i = 0; i < inlets_.size(); ++i) {
       if (items_[i].revents == 0) continue;
@@ -78,6 +79,7 @@ bool EventLoop::take_turns() {
     }
     if (!took) break;
     any = true;
+    now = steady_unix_time();
   }
   return any;
 }

@@ -121,9 +121,9 @@ void Reporter::log_changes(const Snapshot& snapshot) const {
   for (const Check& check : snapshot.checks) {
     const Level before = latest_ ? latest_->snapshot.level(check.check) : Level::no_data;
     if (check.level == before || std::max(check.level, before) < Level::warning) continue;
-    const bool bad = check.level == Level::bad;
+    const LogLevel severity = check.level == Level::bad ? LogLevel::error : LogLevel::warning;
     const bool alarm = check.level >= Level::warning;
-    hooks_.log(alarm ? (bad ? LogLevel::error : LogLevel::warning) : LogLevel::info,
+    hooks_.log(alarm ? severity : LogLevel::info,
                fmt::format("{}{}: {}", check.check, alarm ? "" : " has cleared", check.message));
   }
   if (snapshot.run_ended) {

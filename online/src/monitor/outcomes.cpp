@@ -57,9 +57,10 @@ const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_
   for (std::size_t k = 0; k < count; ++k) {
     const float i = hits.position(n_hits[k], gains.n);
     const float j = energy.position(e_sp[k], gains.e);
-    // NOLINTNEXTLINE(readability-implicit-bool-conversion): && would be a branch.
+    // NOLINTBEGIN(readability-implicit-bool-conversion): && would be a branch.
     const bool inside =
         (n_hits[k] >= 0) & (e_sp[k] >= 0) & (i >= 0) & (j >= 0) & (i < last_i) & (j < last_j);
+    // NOLINTEND(readability-implicit-bool-conversion)
     const std::int32_t cell = static_cast<std::int32_t>(inside ? i : 0) * rows +
                               static_cast<std::int32_t>(inside ? j : 0);
     cells_[k] = inside ? cell : elsewhere;

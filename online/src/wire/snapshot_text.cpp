@@ -45,10 +45,10 @@ std::string headline(const v1::Snapshot& s, bool colour) {
     worst = std::max(worst, check.level());
     alarms += fmt::format(
         "{} {}{}\n",
-        painted(check.level() == v1::Check::LEVEL_BAD ? "BAD" : "WARNING", check.level(), colour),
+        painted(check.level() == v1::Check::LEVEL_BAD ? "ALARM" : "WARNING", check.level(), colour),
         printable(check.check()), wrapped(check.message()));
   }
-  constexpr std::array states{"NO DATA", "ALL GOOD", "WARNING", "BAD"};
+  constexpr std::array states{"NO DATA", "ALL WELL", "WARNING", "ALARM"};
   const auto time = static_cast<std::time_t>(std::clamp(s.time(), 0.0, 1e11));
   return fmt::format("{}   run {}{}{}   {:%Y-%m-%d %H:%M:%S}   calibration {:.8}\n{}",
                      painted(states.at(std::min<std::size_t>(worst, 3)), worst, colour), s.run(),
@@ -68,7 +68,7 @@ std::string counters(const v1::Snapshot& s) {
 
 std::string fit_line(const char* name, const v1::Period& period) {
   const v1::Refit& fit = period.refit();
-  std::string line = fmt::format("{:<12}{:>11}  ", name, period.events());
+  const std::string line = fmt::format("{:<12}{:>11}  ", name, period.events());
   if (fit.state() != v1::Refit::STATE_OK) {
     std::string state = plain_name(fit.state());
     std::ranges::replace(state, '_', ' ');

@@ -62,9 +62,40 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const std::stri
     return bench::daemon_latency(workload, capacity.ours.per_second / bench::latency_batch / 10);
   });
   run("dashboard", [&] { return bench::dashboard_cost(workload); });
+  run("publish_unheard", [&] { return bench::publisher_cost(workload, false); });
+  run("publish_stalled", [&] { return bench::publisher_cost(workload, true); });
   run("classify", [&] { return bench::classify_speed(workload); });
   run("posterior", [&] { return bench::posterior_speed(workload); });
   return all;
+}
+
+/// How the cost of counting an event grows.
+void add_growth(const Workload& workload, Json& figures) {
+  note("measuring growth");
+  const auto add = [&](const char* what, auto count, const Classifier& classifier,
+                       bench::Load load) {
+    figures[fmt::format("growth_{}_{}_ns", what, count)] =
+        bench::counting_ns(workload, classifier, load);
+    load.with_results = true;
+    figures[fmt::format("growth_{}_{}_results_ns", what, count)] =
+        bench::counting_ns(workload, classifier, load);
+  };
+  for (const std::size_t batch : {1U, 8U, 64U, 1024U})
+    add("batch", batch, workload.classifier, {.batch = batch});
+  for (const int classes : {20, 100})
+    add("classes", classes, Classifier(calibrate_sample({}, classes)), {});
+  for (const int pairs : {1, 4, 16}) add("pairs", pairs, workload.classifier, {.pairs = pairs});
+  for (const std::size_t sources : {16U, 256U})
+    add("sources", sources, workload.classifier, {.batch = 64, .sources = sources});
+}
+
+void add_figures(const Workload& workload, const Arguments& arguments, Json& figures) {
+  const auto wanted = [&](std::string_view name) { return name.starts_with(arguments.only); };
+  if (wanted("memory")) figures["daemon_megabytes"] = bench::daemon_megabytes(workload);
+  if (wanted("refit")) figures["refit_seconds"] = bench::refit_seconds(workload);
+  if (wanted("merging")) figures["merging_seconds"] = bench::merging_seconds(workload);
+  if (wanted("growth") && !(arguments.quick && arguments.only.empty()))
+    add_growth(workload, figures);
 }
 
 void print_table(const std::vector<Comparison>& comparisons, const Json& figures) {
@@ -81,7 +112,7 @@ void print_table(const std::vector<Comparison>& comparisons, const Json& figures
     }
   }
   for (const auto& item : figures.items()) {
-    fmt::print("{:<20}{:>7}\n", item.key(),
+    fmt::print("{:<32}{:>10}\n", item.key(),
                item.value().is_number() ? fmt::format("{:.3g}", item.value().get<double>())
                                         : item.value().get<std::string>());
   }
@@ -91,9 +122,10 @@ int run(const Arguments& arguments) {
   Json figures{{"instruction_set", vector_instruction_set()}};
   const Workload workload = workload_of(arguments, figures);
   const std::vector<Comparison> comparisons = comparisons_of(workload, arguments.only);
-  if (comparisons.empty())
+  const std::size_t known = figures.size();
+  add_figures(workload, arguments, figures);
+  if (comparisons.empty() && figures.size() == known)
     throw InputError("--only " + arguments.only + ": no benchmark's name starts with this");
-  if (arguments.only.empty()) figures["daemon_megabytes"] = bench::daemon_megabytes(workload);
   if (!arguments.json) {
     print_table(comparisons, figures);
     return 0;

@@ -90,11 +90,11 @@ int run(const Arguments& arguments) {
   });
   // Leaving by an exception breaks the promise, which stops the replay too.
   std::promise<void> stop_on_leaving = std::move(stop);
-  for (double elapsed = 0; elapsed < arguments.seconds.value_or(INFINITY) && !signals.stopped();
-       elapsed = steady_unix_time() - start) {
+  const auto elapsed = [&] { return steady_unix_time() - start; };
+  while (elapsed() < arguments.seconds.value_or(INFINITY) && !signals.stopped()) {
     if (const std::optional<Subscriber::Message> message = subscriber.receive(0.1)) {
       const auto chapter =
-          static_cast<std::size_t>(elapsed / arguments.chapter_seconds) % chapters.size();
+          static_cast<std::size_t>(elapsed() / arguments.chapter_seconds) % chapters.size();
       screen.show(fmt::format("Demo: {}. Ctrl-C ends it.\nThe dashboard is at {}\n{}",
                               chapters.at(chapter), page,
                               snapshot_text(message->payload, screen.colour())));

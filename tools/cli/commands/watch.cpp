@@ -50,7 +50,7 @@ class Watcher {
   void notice_silence() {
     const double silence = steady_unix_time() - heard_;
     const std::string message =
-        fmt::format("NO CONTACT: nothing from {} for {:.0f} s", arguments_->endpoint, silence);
+        fmt::format("NO CONNECTION: nothing from {} for {:.0f} s", arguments_->endpoint, silence);
     if (silence > arguments_->timeout.value_or(INFINITY)) throw std::runtime_error(message);
     if (silence < 2 * interval_ + 1 + 5 * complaints_) return;
     ++complaints_;

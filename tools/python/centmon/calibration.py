@@ -107,7 +107,7 @@ def fit(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
 ) -> Calibration:
-    """As `centmon fit`, whose options these are. Its warnings are also raised as Python warnings."""
+    """As `centmon fit`, whose options these are. Its warnings are also Python warnings."""
     options = {
         "anchor": None if anchor == "auto" else anchor,
         "search_anchor": anchor == "auto",

@@ -10,8 +10,8 @@ from centmon import _native
 from centmon.calibration import Calibration
 
 Results = NDArray[np.void]
-"""A structured array with the fields `centrality_class`, `centrality`, `b_mean`, `b_sigma`, `b_low`,
-`b_high`, `status` and `pileup`. A rejected event has the class -1, and NaN in the floats."""
+"""A structured array with the fields `centrality_class`, `centrality`, `b_mean`, `b_sigma`,
+`b_low`, `b_high`, `status` and `pileup`. A rejected event has class -1, and NaNs."""
 
 
 class Status(enum.IntEnum):
@@ -41,7 +41,7 @@ class Classifier:
         gain_n: float = 1,
         gain_e: float = 1,
     ) -> Results:
-        """One result for each event, in the shape of `n_hits`. Events are first divided by the gains."""
+        """Results in the shape of `n_hits`. The events are first divided by the gains."""
         return self._native.classify(n_hits, e_sp, gain_n, gain_e).reshape(np.shape(n_hits))
 
     def posterior(self, n_hits: ArrayLike, e_sp: ArrayLike | None = None) -> NDArray[np.float32]:

@@ -73,7 +73,7 @@ class Keys:
 def _network(keys: Keys | None) -> _native.Network:
     keys = keys or Keys()
     return _native.Network(
-        os.fspath(keys.secret), [*map(os.fspath, keys.allowed)], os.fspath(keys.server)
+        os.fspath(keys.secret), [os.fspath(key) for key in keys.allowed], os.fspath(keys.server)
     )
 
 
@@ -84,7 +84,7 @@ class Statistics(NamedTuple):
 
 
 class Publisher:
-    """Sends events to daemons without ever waiting for them. It binds unless `endpoint` starts with >."""
+    """Sends events without ever waiting for a daemon. It binds unless `endpoint` starts with >."""
 
     def __init__(
         self,
@@ -169,7 +169,7 @@ def _payloads(endpoint: str, topic: str, timeout: float, keys: Keys | None) -> I
 def snapshots(
     endpoint: str, *, timeout: float = math.inf, keys: Keys | None = None
 ) -> Iterator[Snapshot]:
-    """A daemon's snapshots from now on. Raises `TimeoutError` if none comes for `timeout` seconds."""
+    """A daemon's snapshots from now on. `timeout` seconds without one raise `TimeoutError`."""
     return map(Snapshot.parse, _payloads(endpoint, "snapshot", timeout, keys))
 
 

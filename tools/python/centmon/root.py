@@ -1,4 +1,4 @@
-"""ROOT files in and out, through uproot. The C++ program calls `main` for every `.root` argument."""
+"""ROOT files in and out, through uproot. The program calls `main` for a `.root` argument."""
 
 import argparse
 import os
@@ -19,7 +19,9 @@ from centmon.snapshot import Period, Snapshot
 PathLike = str | os.PathLike[str]
 Columns = dict[str, NDArray[Any]]
 
-USUAL_COLUMNS = "b n_hits e_sp n_part n_coll weight run spill triggered event_id trigger_fired trigger_accepted n_barrel n_vertex_tracks"
+USUAL_COLUMNS = (
+    "b n_hits e_sp n_part n_coll weight run spill triggered event_id trigger_fired trigger_accepted"
+)
 ROWS_AT_A_TIME = 200_000
 
 
@@ -45,7 +47,7 @@ def _opened(spec: PathLike) -> Iterator[Any]:
         if name.split(";")[0] not in usable:
             listed = ", ".join(usable[:20]) + (", ..." if len(usable) > 20 else "")
             raise InputError(
-                f"{spec}: name one of its trees or histograms, as FILE.root:NAME. It has: {listed}"
+                f"{spec}: name its tree or histogram as FILE.root:NAME. It has: {listed}"
             )
         yield file[name]
 
@@ -160,7 +162,7 @@ def _as_root(title: str, axes: Sequence[tuple[str, NDArray[Any]]], values: NDArr
 
 
 def write_snapshot(snapshot: Snapshot, output: PathLike) -> None:
-    """Each histogram as `window/NAME` and `run_total/NAME`, and its expectation as `NAME_expected`."""
+    """Each histogram as `window/NAME` and `run_total/NAME`, and each with `_expected`."""
     periods: list[Period] = ["window", "run_total"]
     with _created(output) as file:
         for period in filter(snapshot.__contains__, periods):

@@ -29,7 +29,7 @@ class Snapshot(dict[str, Any]):
     def histogram(
         self, name: str, period: Period = "window", content: Content = "counts"
     ) -> "hist.Hist[Any]":
-        """Such as "hits", "energy", "hits_energy", "classes", "centrality", "b" or "b_per_class"."""
+        """Such as "hits", "energy", "hits_energy", "classes", "centrality" or "b"."""
         return self.histograms(period, content)[name]
 
     def histograms(

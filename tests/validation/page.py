@@ -1,0 +1,259 @@
+"""Prints docs/validation.md. `tools/validate.sh` runs it."""
+
+import numpy as np
+
+from support.program import parameter
+from validation import studies as s
+
+NAMES = {"jam": "Xe+Cs", "smm": "MPD"}
+SYMBOLS = {"alpha_e": "α_E", "beta_e": "β_E", "alpha_n": "α_N", "beta_n": "β_N", "epsilon": "ε"}
+# The paper's two tables: DCM-QGSM-SMM, then UrQMD-AMC.
+PAPER = {
+    False: [
+        ("1.001 ± 0.002", "−0.009 ± 0.001", "0.972 ± 0.002", "0.013 ± 0.007", "1.004 ± 0.004"),
+        ("1.002 ± 0.002", "−0.006 ± 0.001", "0.979 ± 0.002", "0.011 ± 0.007", "1.002 ± 0.005"),
+    ],
+    True: [
+        ("0.988 ± 0.003", "−0.004 ± 0.002", "1.003 ± 0.004", "−0.035 ± 0.012", "0.65 ± 0.02"),
+        ("0.991 ± 0.003", "−0.003 ± 0.001", "1.004 ± 0.003", "−0.037 ± 0.008", "0.64 ± 0.02"),
+    ],
+}
+VARIANTS = {
+    "Default": (),
+    "`--classes posterior`": ("--classes", "posterior"),
+    "`--kernel gamma-copula`": ("--kernel", "gamma-copula"),
+    "`--kernel normal`": ("--kernel", "normal"),
+    "The kernel as printed": ("--energy-scale", 1, "--guard", 0),
+    "Hits alone": ("--observables", "n_hits"),
+}
+
+
+def table(header, rows):
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in (header, *rows)]
+    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
+
+
+def measured(estimate, decimals=3):
+    return f"{estimate['value']:.{decimals}f} ± {estimate['error']:.{decimals}f}".replace("-", "−")
+
+
+def worst(deviations):
+    return f"{np.abs(deviations).max():.1%}"
+
+
+def chi2(fit):
+    return f"{fit['chi2'] / fit['ndf']:,.{1 if fit['chi2'] < 100 * fit['ndf'] else 0}f}"
+
+
+def parameters():
+    rows = []
+    for triggered, label in ((False, "no trigger"), (True, "trigger")):
+        for name, values in zip(("DCM-QGSM-SMM", "UrQMD-AMC"), PAPER[triggered], strict=True):
+            rows.append([f"Paper, {name}, {label}", *values, 0.64 if triggered else 1, ""])
+        for sample, name in NAMES.items():
+            fit = (s.triggered_fit if triggered else s.untriggered_fit)(sample)
+            truth = f"{s.true_epsilon(sample):.3f}" if triggered else 1
+            rows.append(
+                [
+                    f"**{name}, {label}**",
+                    *(measured(fit["parameters"][p]) for p in SYMBOLS),
+                    truth,
+                    chi2(fit),
+                ]
+            )
+    return table(["", *SYMBOLS.values(), "True ε", "χ²/ndf"], rows)
+
+
+def claims():
+    def central(sample, *options):
+        return ", ".join(
+            f"{share:.0%}" for share in np.diag(s.judged(sample, *options)["confusion"])[:3]
+        )
+
+    def largest(sample, key):
+        return max(abs(each[key]["value"]) for each in s.judged(sample)["slices"])
+
+    ours = {
+        "The Gamma kernel fits better than the normal one. χ²/ndf from 70% to 100%: rotated Gamma, copula, normal": lambda x: (
+            ", ".join(
+                f"{s.peripheral_chi2(s.judged(x), k):.1f}"
+                for k in ("rotated-gamma", "gamma-copula", "normal")
+            )
+        ),
+        "The rotation leaves a correlation under 0.01. The largest in 20 slices, before and after, and its pull": lambda x: (
+            f"{largest(x, 'correlation'):.2f}, {largest(x, 'rotated_correlation'):.2f}, {np.abs(s.rotated_pulls(s.judged(x))).max():.1f}σ"
+        ),
+        "A class's ⟨b⟩ is within 2% of the truth. The worst class": lambda x: worst(
+            s.b_deviations(s.judged(x))
+        ),
+        "The published Gamma fit works without a trigger. The worst ⟨b⟩ down to 80%": lambda x: (
+            worst(s.b_deviations(s.published_gamma_fit(x, False))[:8])
+        ),
+        "It is biased behind one. The same": lambda x: worst(
+            s.b_deviations(s.published_gamma_fit(x, True))[:8]
+        ),
+        "Two observables put more central events in their true class. The first three classes, with two": central,
+        "The same, with hits alone": lambda x: central(x, "--observables", "n_hits"),
+    }
+    return table(
+        ["The paper's claim, and our measure", *NAMES.values()],
+        [[claim, *map(value, NAMES)] for claim, value in ours.items()],
+    )
+
+
+def variants():
+    rows = [
+        [
+            label,
+            name,
+            f"{v['parameters']['epsilon']['value']:.3f}",
+            f"{v['b_rms']:.3f}",
+            f"{v['true_class_share']:.1%}",
+            f"{v['triggered_coverage']:.1%}",
+            worst(s.b_deviations(v)),
+        ]
+        for sample, name in NAMES.items()
+        for label, options in VARIANTS.items()
+        for v in [s.judged(sample, *options)]
+    ]
+    return table(
+        [
+            "Method",
+            "Sample",
+            "ε",
+            "RMS of b, fm",
+            "In true class",
+            "In the 68% interval",
+            "Worst class ⟨b⟩",
+        ],
+        rows,
+    )
+
+
+def anchors():
+    cases = {"Xe+Cs": ("jam",), "MPD": ("smm",), "Xe+Cs, barrel threshold 6": ("jam", 6)}
+    rows = [
+        [name, f"{fit['anchor']:g}", measured(fit["parameters"]["epsilon"]), f"{truth:.3f}"]
+        for name, case in cases.items()
+        for fit, truth in [s.automatic_anchor(*case)]
+    ]
+    return table(["Sample", "`--anchor auto`", "ε", "True ε"], rows)
+
+
+def cuts():
+    rows = []
+    for key, name, epsilon in (
+        ("star", "STAR", 0.84),
+        ("hits", "HADES hits", 0.72),
+        ("tracks", "HADES tracks", 0.72),
+    ):
+        rows.append([f"**{name}**", "Published", *s.PUBLISHED_CUTS[key], epsilon, "", ""])
+        for method in (
+            ("scaled",),
+            ("glauber",),
+            ("gamma-fit", "--epsilon", epsilon),
+            ("gamma-fit",),
+        ):
+            fit = s.star(*method) if key == "star" else s.hades(key, *method)
+            found = (f"{cut:g}" for cut in s.cuts(fit))
+            rows.append(
+                [
+                    "",
+                    f"`{' '.join(map(str, method))}`",
+                    *found,
+                    f"{parameter(fit, 'epsilon'):.2f}",
+                    chi2(fit),
+                    len(fit["warnings"]),
+                ]
+            )
+    return table(
+        ["Data", "Method", "5%", "10%", "20%", "30%", "40%", "ε", "χ²/ndf", "Warnings"], rows
+    )
+
+
+def page():
+    other, (epsilon, half_truth) = s.other_generator(), s.two_generators()
+    scatter, quoted = s.resampled_epsilons()
+    pileup, hodoscope, bmn = s.with_pileup("jam")[0], s.hodoscope()[2], s.bmn()
+    paper_anchor = s.calibrated(s.file_of("jam", "sim"), s.file_of("jam", "data"), "--anchor", 25)
+    identity = max(abs(a / b - 1) for a, b in s.variance_identity())
+    return f"""# Validation
+
+`tools/validate.sh` writes this page from `tests/validation`, whose tests hold the same studies to their limits. It
+needs the [validation samples](development.md#validation-samples).
+
+Our samples are not the paper's. It has DCM-QGSM-SMM and UrQMD-AMC with GEANT4. We have
+[Xe+Cs from JAM](../tools/sample/README.md) and from UrQMD 4.0, through a simple detector, and a public simulation of MPD's
+tracks and calorimeter with a trigger added. The paper fits the events that gave its moments; we always fit other events.
+
+## The paper's tables
+
+The anchors are 70 hits for Xe+Cs and 30 for MPD, and 0 without the trigger. Errors are statistical. β has the
+observable's unit, so it compares between rows only in being near zero.
+
+{parameters()}
+
+## The paper's claims
+
+{claims()}
+
+The appendix's identity for the variance holds within {identity:.1%} on `simulate`, in four ranges of b.
+
+## Where we disagree
+
+- The paper's anchor of 25 hits gives ε = {parameter(paper_anchor, "epsilon"):.2f} on our Xe+Cs sample, whose trigger is not yet efficient there.
+- The kernel as printed resolves b less well than the [repaired one](method.md#the-kernel).
+- No kernel fits the peripheral Xe+Cs events: their energy has two peaks. The rotated Gamma is barely better than the
+  normal one there, the fit without a trigger warns of it, and the peripheral classes' shares are off by up to 2 points.
+- Our samples are too small to show a correlation under 0.01.
+- ε depends on the generator far more than its error says.
+
+## Methods side by side
+
+Each is fitted on the triggered events, and judged on all. The 68% interval is judged on the triggered ones.
+
+{variants()}
+
+## The choice of generator
+
+With JAM as the simulation and UrQMD as the data, the worst class's ⟨b⟩ is {worst(s.b_deviations(other))} off; the paper finds under 3%.
+ε is {measured(other["parameters"]["epsilon"])} for a true {other["true_epsilon"]:.3f}. With half of the UrQMD events as a second `--sim`, and the other half as data,
+it is {epsilon["value"]:.3f} with a total uncertainty of {epsilon["uncertainty"]["total"]:.3f}, for a true {half_truth:.3f}.
+
+## The anchor and the error of ε
+
+{anchors()}
+
+Over 100 resamplings of the Xe+Cs data and simulation together, ε scatters by {scatter:.4f}, and its quoted error is {quoted:.4f}.
+
+## Measured data
+
+The least hits of each class, for Au+Au in STAR at 19.6 GeV and in HADES at 1.23A GeV. The fitted ranges are 50 to 480,
+60 to 245, and 20 to 90. `scaled` takes UrQMD at mid-rapidity, HADES's Glauber model, and UrQMD in CBM. `glauber` takes
+`simulate` with σ_NN of 32 mb for STAR and 24 mb for HADES. With 10⁷ events and more, every χ² is large.
+
+{cuts()}
+
+BM@N's measured calorimeter-against-hodoscope histogram is not described by `simulate`, and the fit says so: it misplaces
+{bmn["misplaced_share"]:.0%} of the events, with χ²/ndf {chi2(bmn)} and {len(bmn["warnings"])} warnings.
+
+## Beyond the paper
+
+| Study | Result | Truth |
+|---|---|---|
+| Pile-up, made by adding pairs of Xe+Cs events | {measured(pileup["parameters"]["pileup"], 4)}; ε moves by {abs(parameter(pileup, "epsilon") - parameter(s.triggered_fit("jam"), "epsilon")):.4f} | 0.02 |
+| `simulate`'s hodoscope in place of the hits | ε {hodoscope["parameters"]["epsilon"]["value"]:.3f}; RMS of b {hodoscope["b_rms"]:.2f} fm; worst class ⟨b⟩ {worst(s.b_deviations(hodoscope))} | ε {hodoscope["true_epsilon"]:.3f} |
+| The cross-section of Au+Au, σ_NN = 42 mb | {measured(s.gold(42)["cross_section"], 2)} b | 6.8 b |
+| The cross-section of Pb+Pb, σ_NN = 64 mb | {measured(s.lead(64)["cross_section"], 2)} b | 7.6 b |
+
+## Credit
+
+The measured and the public simulated samples are from these GitHub repositories: qweek2/3D_fhcal_tpc (MPD),
+star-bnl/star-sw, mam-mih-val/reader and IlyaSegal/HADESCentrality (HADES), HeavyIonAnalysis/Centrality (CBM),
+Dim23/centrality, tatovullaev-lgtm/srcroot and FlowNICA/qntools_macros (BM@N). UrQMD is by Bass et al., Prog. Part.
+Nucl. Phys. 41 (1998) 225, and Bleicher et al., J. Phys. G 25 (1999) 1859.
+"""
+
+
+if __name__ == "__main__":
+    print(page(), end="")

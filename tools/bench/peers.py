@@ -1,0 +1,198 @@
+"""The benchmarks whose baselines need Python. `tools/bench.sh` runs it."""
+
+import importlib.util
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import numpy_fit
+import pandas as pd
+
+import centmon
+from centmon import _native
+
+ROOT_FOLDER = Path(__file__).resolve().parents[2]
+PROGRAM = ROOT_FOLDER / "build" / "bin" / "centmon"
+SIM, DATA = (ROOT_FOLDER / "tools" / "sample" / f"jam_{part}.csv.gz" for part in ("sim", "data"))
+ANCHOR = 70
+REPEATS = 5
+
+Seconds = Callable[[], float]
+
+
+def timed(work: Callable[..., Any], *arguments: Any) -> Seconds:
+    def seconds() -> float:
+        start = time.perf_counter()
+        work(*arguments)
+        return time.perf_counter() - start
+
+    return seconds
+
+
+def run(*words: Any) -> str:
+    return subprocess.run(
+        [PROGRAM, *map(str, words)], capture_output=True, check=True, text=True
+    ).stdout
+
+
+def compare(baseline_name: str, baseline: Seconds, ours: dict[str, Seconds]) -> None:
+    """Each round measures the baseline, and then each of ours."""
+    rounds = np.array([[side() for side in (baseline, *ours.values())] for _ in range(REPEATS)])
+    for column, name in enumerate(ours, 1):
+        ratio = np.median(rounds[:, 0] / rounds[:, column])
+        own, base = np.median(rounds[:, [column, 0]], axis=0)
+        print(f"{name:<26}{ratio:8.2f}{own:11.4f}{base:11.4f}  {baseline_name}", flush=True)
+
+
+def start_and_reload(folder: Path) -> tuple[float, float]:
+    """From starting the process to its first result, and a reload of another calibration."""
+    events, results, control = (f"ipc://{folder}/{time.monotonic_ns()}{end}" for end in "erc")
+    publisher = centmon.Publisher(events, batch_events=1)
+    batches = centmon.results(f"@{results}", timeout=60)
+    answered = threading.Event()
+
+    def send() -> None:
+        while not answered.wait(0.002):
+            publisher.publish(100, 220)
+
+    threading.Thread(target=send).start()
+    shutil.copy(folder / "sample.pb", folder / "live.pb")
+    words = [
+        "-c",
+        f"{folder}/live.pb",
+        "--input",
+        events,
+        "--results",
+        f">{results}",
+        "--control",
+        control,
+        "--publish",
+        "tcp://127.0.0.1:*",
+    ]
+    start = time.perf_counter()
+    daemon = subprocess.Popen([str(PROGRAM), "serve", *words], stderr=subprocess.DEVNULL)
+    try:
+        next(batches)
+        started = time.perf_counter() - start
+        answered.set()
+        run("ctl", control, "status")
+        shutil.copy(folder / "large.pb", folder / "live.pb")
+        return started, timed(run, "ctl", control, "reload")()
+    finally:
+        answered.set()
+        daemon.terminate()
+        daemon.wait()
+
+
+def root_interpolation(classifier: centmon.Classifier, n: Any, e: Any) -> Seconds:
+    """BmnRoot's way, in ROOT's own compiled loop."""
+    import ROOT
+
+    ROOT.gInterpreter.Declare("""#pragma cling optimize(3)
+        long interpolate(std::vector<TH2F*> maps, const float* n, const float* e, long count) {
+          long sum = 0;
+          for (long i = 0; i < count; ++i) {
+            int best = 0, k = 0;
+            double highest = -1;
+            for (const TH2F* map : maps) {
+              const double value = map->Interpolate(n[i], e[i]);
+              if (value > highest) highest = value, best = k;
+              ++k;
+            }
+            sum += best;
+          }
+          return sum;
+        }""")
+    centres = np.meshgrid(3 * np.arange(0.5, 100), 6 * np.arange(0.5, 100), indexing="ij")
+    classes = classifier.classify(*centres)["centrality_class"]
+    maps = [ROOT.TH2F(f"class{k}", "", 100, 0, 300, 100, 0, 600) for k in range(10)]
+    for i, j in np.argwhere(classes >= 0).tolist():
+        maps[classes[i, j]].SetBinContent(i + 1, j + 1, 1)
+    return timed(lambda: ROOT.interpolate(ROOT.std.vector["TH2F*"](maps), n, e, len(n)))
+
+
+def main(folder: Path) -> None:
+    events = pd.read_csv(DATA).sample(10**6, replace=True, random_state=1)
+    events.to_csv(folder / "million.csv", index=False)
+    events[:100_000].to_csv(folder / "large.csv", index=False)
+    n, e = events.to_numpy().T
+    moments = numpy_fit.moments_of(*pd.read_csv(SIM)[["b", "n_hits", "e_sp"]].to_numpy().T)
+    fit = ("fit", "--sim", SIM, "--data", folder / "large.csv", "-o", folder / "large.pb", "--json")
+    anchored = (*fit, "--anchor", ANCHOR)
+    run("fit", "--sim", SIM, "--data", DATA, "--anchor", ANCHOR, "-o", folder / "sample.pb")
+
+    def numpy_calibration(with_classes: bool) -> dict[str, float]:
+        shapes = numpy_fit.moments_of(*pd.read_csv(SIM)[["b", "n_hits", "e_sp"]].to_numpy().T)
+        hits, energy = pd.read_csv(folder / "large.csv").to_numpy().T
+        values = numpy_fit.fit(hits, energy, shapes, ANCHOR)
+        if with_classes:
+            numpy_fit.classes(hits, energy, shapes, values["epsilon"])
+        return values
+
+    ours, theirs = json.loads(run(*anchored))["parameters"], numpy_calibration(False)
+    for name in ("alpha_n", "alpha_e", "epsilon"):
+        if abs(ours[name]["value"] - theirs[name]) > 0.005:
+            sys.exit(f"the baseline is another fit: its {name} is {theirs[name]}")
+
+    print(f"{'':<26}{'faster':>8}{'ours, s':>11}{'base, s':>11}  baseline")
+    compare(
+        "NumPy, iminuit and k-means-constrained",
+        timed(numpy_calibration, True),
+        {"fit --quick": timed(run, *anchored, "--quick"), "fit": timed(run, *anchored)},
+    )
+
+    def refit() -> float:
+        return float(
+            json.loads(run("bench", "--quick", "--only", "refit", "--json"))["refit_seconds"]
+        )
+
+    compare(
+        "NumPy and iminuit, 10,000 events",
+        timed(numpy_fit.fit, n[:10_000], e[:10_000], moments, ANCHOR),
+        {"refit": refit},
+    )
+    compare(
+        "NumPy and iminuit",
+        timed(numpy_calibration, False),
+        {
+            "start-up": lambda: start_and_reload(folder)[0],
+            "reload": lambda: start_and_reload(folder)[1],
+        },
+    )
+    million = str(folder / "million.csv")
+    compare(
+        "pandas' C reader",
+        timed(pd.read_csv, million),
+        {"a million rows": timed(_native.read_columns, million, ["n_hits", "e_sp"], {})},
+    )
+    for name, words in {
+        "fit": fit,
+        "fit --anchor": anchored,
+        "simulate": ("simulate", "-o", folder / "simulated.csv"),
+    }.items():
+        compare(
+            "one thread",
+            timed(run, *words, "--threads", 1),
+            {f"{name}, 2 threads": timed(run, *words, "--threads", 2)},
+        )
+    if importlib.util.find_spec("ROOT"):
+        classifier = centmon.Classifier(folder / "sample.pb")
+        columns = np.float32(n), np.float32(e)
+        compare(
+            "ROOT's TH2::Interpolate",
+            root_interpolation(classifier, *columns),
+            {"classify a million": timed(classifier.classify, *columns)},
+        )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
