@@ -2,9 +2,10 @@ find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(hwy 1.0 REQUIRED)
+find_package(Threads REQUIRED)
 
 centmon_library(core)
 target_link_libraries(centmon_core PRIVATE centmon::proto Boost::headers Eigen3::Eigen fmt::fmt
-                                           hwy::hwy)
+                                           hwy::hwy Threads::Threads)
 set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                        CENTMON_VERSION="${PROJECT_VERSION}")

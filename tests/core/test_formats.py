@@ -49,4 +49,4 @@ def test_a_stored_configuration_starts_a_daemon(path, serve, sender, tmp_path):
         "--config", path, "--archive", tmp_path, "--http", "127.0.0.1:0", inputs=[sender]
     )
     sender.send([100], [220], trigger_fired=[0xA0], trigger_accepted=[0xA0])
-    assert daemon.status_when(events_received=1)["window_seconds"] == 7
+    assert daemon.status_when(events_received=1)["setup"]["window_seconds"] == 7

@@ -72,6 +72,22 @@ TEST_CASE("after 100 good windows, a dead calorimeter alarms in the next one") {
   CHECK(s.level("efficiency") == Level::no_data);
 }
 
+TEST_CASE("a detector that is stuck at a few values, whichever they are, raises an alarm") {
+  Shift shift;
+  std::mt19937 random(1);
+  std::uniform_real_distribution<float> share(0, 1);
+  for (int window = 0; window < 300; ++window) {
+    shift.monitor.reset(shift.now);
+    for (int spot = 0; spot <= window % 3; ++spot) {
+      const std::vector<float> n_hits(3000, 350 * share(random));
+      const std::vector<float> e_sp(3000, 700 * share(random));
+      shift.monitor.add({.size = n_hits.size(), .n_hits = n_hits.data(), .e_sp = e_sp.data()},
+                        shift.now);
+    }
+    CHECK(std::ranges::max(shift.close().checks, {}, &Check::level).level == Level::bad);
+  }
+}
+
 TEST_CASE("a calorimeter that fails in a fifth of the events changes the shape") {
   Shift shift;
   shift.monitor.add(test::record(shift.random, 2000, {.gain_e = 0.5}).columns(), shift.now);

@@ -26,7 +26,8 @@ def browser():
 
 
 @pytest.fixture
-def tab(browser):
+def tab(browser, start):
+    """It takes `start` so that it is closed before the daemons are."""
     tab = Tab(browser)
     yield tab
     tab.page.close()

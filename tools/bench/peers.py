@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -53,7 +54,7 @@ def compare(baseline_name: str, baseline: Seconds, ours: dict[str, Seconds]) -> 
 
 
 def start_and_reload(folder: Path) -> tuple[float, float]:
-    """From starting the process to its first result, and a reload of another calibration."""
+    """From starting the process, and from SIGHUP, to the first result of the calibration."""
     events, results, control = (f"ipc://{folder}/{time.monotonic_ns()}{end}" for end in "erc")
     publisher = centmon.Publisher(events, batch_events=1)
     batches = centmon.results(f"@{results}", timeout=60)
@@ -82,10 +83,13 @@ def start_and_reload(folder: Path) -> tuple[float, float]:
     try:
         next(batches)
         started = time.perf_counter() - start
-        answered.set()
         run("ctl", control, "status")
         shutil.copy(folder / "large.pb", folder / "live.pb")
-        return started, timed(run, "ctl", control, "reload")()
+        new = centmon.Calibration.load(folder / "live.pb")["id"]
+        start = time.perf_counter()
+        daemon.send_signal(signal.SIGHUP)
+        next(batch for batch in batches if batch.calibration_id == new)
+        return started, time.perf_counter() - start
     finally:
         answered.set()
         daemon.terminate()

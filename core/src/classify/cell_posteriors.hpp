@@ -1,11 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "centmon/core/calibration.hpp"
 #include "centmon/core/mixture.hpp"
-#include "model/gamma_axes.hpp"
 
 namespace centmon {
 
@@ -13,23 +11,23 @@ namespace centmon {
 ///
 /// The default kernel is evaluated in single precision, from margins that are computed once for
 /// each column and row of cells. Other kernels, the first cells, and cells far outside the model go
-/// through `Mixture`.
+/// through `mixture`.
 class CellPosteriors {
  public:
   /// For cells with indices up to these.
   CellPosteriors(const Calibration& calibration, int last_column, int last_row);
 
   /// Fills a probability for each node, and returns the cell's share of all inelastic events. It
-  /// returns 0, and `posterior` means nothing, if only `Mixture` can do this cell.
+  /// returns 0, and `posterior` means nothing, if only `mixture` can do this cell.
   double quickly(int column, int row, float* posterior) const noexcept;
 
   [[nodiscard]] const Mixture& mixture() const { return mixture_; }
 
  private:
   Mixture mixture_;
+  Mixture quick_;
   Observable hits_;
   Observable energy_;
-  std::unique_ptr<const QuickAxes> axes_;
   std::vector<NodeFloats> columns_;
   std::vector<NodeFloats> rows_;
 };

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "centmon/core/parallel.hpp"
 #include "classify/cell_posteriors.hpp"
 #include "classify/posterior_table.hpp"
 
@@ -63,11 +64,11 @@ struct Classifier::State {
   std::vector<double> b_edges;
   std::vector<float> centrality_cuts;  ///< Between the classes, if the rule is `posterior`.
 
-  explicit State(Calibration checked)
+  State(Calibration checked, int threads)
       : calibration(std::move(checked)),
         table(calibration),
         posteriors(calibration, table.hits.cells(), table.energy.cells()) {
-    table.fill(calibration, posteriors);
+    table.fill(calibration, posteriors, threads);
     const NodeEdges edges = NodeImpacts::of(calibration.model.impact_parameter).edges;
     b_edges.assign(edges.begin(), edges.end());
     if (calibration.classes.rule != ClassScheme::Rule::posterior) return;
@@ -78,9 +79,10 @@ struct Classifier::State {
   }
 };
 
-Classifier::Classifier(Calibration calibration) {
+Classifier::Classifier(Calibration calibration, int threads) {
+  check_threads(threads);
   check_calibration(calibration);
-  state_ = std::make_shared<const State>(std::move(calibration));
+  state_ = std::make_shared<const State>(std::move(calibration), threads);
 }
 
 Result Classifier::classify(Event event, Gains gains) const noexcept {

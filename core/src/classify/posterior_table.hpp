@@ -23,6 +23,7 @@ struct PosteriorTable {
   static constexpr int tile_cells = 1 << tile_bits;
 
   /// The first five are in the order of `Result`'s members. `support` is positive inside the model.
+  /// The rest are zero, which is a good event's status.
   enum Channel : std::uint8_t { centrality, b_mean, b_sigma, b_low, b_high, support };
   struct alignas(32) Point {
     std::array<float, 8> values;
@@ -56,7 +57,7 @@ struct PosteriorTable {
 
   /// Sets the axes. `fill` does the rest.
   explicit PosteriorTable(const Calibration& calibration);
-  void fill(const Calibration& calibration, const CellPosteriors& posteriors);
+  void fill(const Calibration& calibration, const CellPosteriors& posteriors, int threads);
 
   void look_up(const float* n_hits, const float* e_sp, std::size_t count, Gains gains,
                Result* results) const noexcept;

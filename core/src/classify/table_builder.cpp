@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <bitset>
 #include <cmath>
 #include <unordered_map>
 
+#include "centmon/core/parallel.hpp"
 #include "classify/cell_posteriors.hpp"
 #include "classify/posterior_table.hpp"
 
@@ -33,6 +35,11 @@ struct Spacing {
   int e = Table::tile_cells;
 };
 
+struct Tile {
+  Spacing spacing;
+  std::vector<Table::Point> points;
+};
+
 class TileBuilder {
  public:
   TileBuilder(const Calibration& calibration, const CellPosteriors& posteriors)
@@ -47,7 +54,7 @@ class TileBuilder {
   }
 
   /// Halves the spacing along each axis for as long as the new points show that it was too wide.
-  void append_tile(int tile_n, int tile_e, Table& table) {
+  Tile tile(int tile_n, int tile_e) {
     first_n_ = tile_n * Table::tile_cells;
     first_e_ = tile_e * Table::tile_cells;
     computed_.reset();
@@ -58,14 +65,16 @@ class TileBuilder {
                   at(last, 0).values[Table::support], at(last, last).values[Table::support]});
     for (bool changed = support > hopeless_support; changed;) {
       changed = halve_if_needed(spacing, {spacing.n / 2, 0});
-      if (table.has_energy) changed = halve_if_needed(spacing, {0, spacing.e / 2}) || changed;
+      if (calibration_->model.has_energy())
+        changed = halve_if_needed(spacing, {0, spacing.e / 2}) || changed;
     }
-    table.tiles.push_back(Table::pack(table.points.size(),
-                                      std::countr_zero(static_cast<unsigned>(spacing.n)),
-                                      std::countr_zero(static_cast<unsigned>(spacing.e))));
+    Tile made{.spacing = spacing};
+    made.points.reserve(static_cast<std::size_t>(last / spacing.n + 1) *
+                        static_cast<std::size_t>(last / spacing.e + 1));
     for (int i = 0; i <= last; i += spacing.n) {
-      for (int j = 0; j <= last; j += spacing.e) table.points.push_back(at(i, j));
+      for (int j = 0; j <= last; j += spacing.e) made.points.push_back(at(i, j));
     }
+    return made;
   }
 
  private:
@@ -185,12 +194,25 @@ PosteriorTable::PosteriorTable(const Calibration& calibration)
   if (has_energy) energy = table_axis(calibration.energy, reach.e_sp);
 }
 
-void PosteriorTable::fill(const Calibration& calibration, const CellPosteriors& posteriors) {
-  TileBuilder builder(calibration, posteriors);
-  for (int i = 0; i < hits.tiles; ++i) {
-    for (int j = 0; j < energy.tiles; ++j) builder.append_tile(i, j, *this);
+void PosteriorTable::fill(const Calibration& calibration, const CellPosteriors& posteriors,
+                          int threads) {
+  std::vector<Tile> made(static_cast<std::size_t>(hits.tiles) *
+                         static_cast<std::size_t>(energy.tiles));
+  // Each thread keeps one builder, for the margins that it has computed.
+  std::atomic<int> next = 0;
+  parallel_for(threads, thread_count(threads), [&](std::size_t) {
+    TileBuilder builder(calibration, posteriors);
+    for (int i = next++; i < std::ssize(made); i = next++)
+      made[static_cast<std::size_t>(i)] = builder.tile(i / energy.tiles, i % energy.tiles);
+  });
+  std::size_t count = 0;
+  for (const Tile& tile : made) count += tile.points.size();
+  points.reserve(count);
+  for (const Tile& tile : made) {
+    tiles.push_back(pack(points.size(), std::countr_zero(static_cast<unsigned>(tile.spacing.n)),
+                         std::countr_zero(static_cast<unsigned>(tile.spacing.e))));
+    points.insert(points.end(), tile.points.begin(), tile.points.end());
   }
-  points.shrink_to_fit();
 
   if (calibration.classes.rule == ClassScheme::Rule::posterior) {
     // Every event gets class 0 here, and the classifier then cuts on its centrality.

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 #include "classify/posterior_table.hpp"
 
@@ -27,12 +28,14 @@ constexpr hn::RebindToSigned<decltype(floats)> integers;
 using Floats = hn::Vec<decltype(floats)>;
 using Integers = hn::Vec<decltype(integers)>;
 
-/// Events are located in runs of this many and then interpolated, so that the table's cache misses
-/// overlap.
+/// Each step is done for a run of this many events, so that the table's cache misses overlap.
 constexpr std::size_t run = 64;
 
 /// Where events fall in the table.
 struct Places {
+  std::array<std::int32_t, run> cell_n;
+  std::array<std::int32_t, run> cell_e;
+  std::array<std::int32_t, run> tile;    ///< Its number, and then its entry.
   std::array<std::int32_t, run> point;   ///< The lower corner.
   std::array<std::int32_t, run> stride;  ///< From there to the next corner along the hits.
   std::array<float, run> along_n;
@@ -80,16 +83,26 @@ HWY_INLINE Integers lattice_line(Integers cell, Integers shift, float* along) {
   return line;
 }
 
-HWY_INLINE void locate(const Table& table, const float* n_hits, const float* e_sp, Gains gains,
-                       Places& places, std::size_t at) {
+HWY_INLINE void find_cell(const Table& table, const float* n_hits, const float* e_sp, Gains gains,
+                          Places& places, std::size_t at) {
   auto valid = hn::FirstN(floats, group);
   const Integers i = cells_of(table.hits, n_hits, gains.n, valid);
   const Integers j =
       table.has_energy ? cells_of(table.energy, e_sp, gains.e, valid) : hn::Zero(integers);
-  const Integers tile =
-      hn::GatherIndex(integers, table.tiles.data(),
-                      hn::ShiftRight<Table::tile_bits>(i) * hn::Set(integers, table.energy.tiles) +
-                          hn::ShiftRight<Table::tile_bits>(j));
+  hn::StoreU(i, integers, &places.cell_n[at]);
+  hn::StoreU(j, integers, &places.cell_e[at]);
+  hn::StoreU(hn::ShiftRight<Table::tile_bits>(i) * hn::Set(integers, table.energy.tiles) +
+                 hn::ShiftRight<Table::tile_bits>(j),
+             integers, &places.tile[at]);
+  hn::StoreU(hn::IfThenElse(hn::RebindMask(integers, valid), best_class(table, i, j),
+                            hn::Set(integers, -1)),
+             integers, &places.centrality_class[at]);
+}
+
+HWY_INLINE void find_corner(Places& places, std::size_t at) {
+  const Integers i = hn::LoadU(integers, &places.cell_n[at]);
+  const Integers j = hn::LoadU(integers, &places.cell_e[at]);
+  const Integers tile = hn::LoadU(integers, &places.tile[at]);
   const Integers shift_n = hn::And(hn::ShiftRight<3>(tile), hn::Set(integers, 7));
   const Integers shift_e = hn::And(tile, hn::Set(integers, 7));
   const Integers stride = (hn::Set(integers, Table::tile_cells) >> shift_e) + hn::Set(integers, 1);
@@ -98,9 +111,6 @@ HWY_INLINE void locate(const Table& table, const float* n_hits, const float* e_s
                          lattice_line(j, shift_e, &places.along_e[at]);
   hn::StoreU(point, integers, &places.point[at]);
   hn::StoreU(stride, integers, &places.stride[at]);
-  hn::StoreU(hn::IfThenElse(hn::RebindMask(integers, valid), best_class(table, i, j),
-                            hn::Set(integers, -1)),
-             integers, &places.centrality_class[at]);
 }
 
 HWY_INLINE Table::Point interpolate(const Table::Point* points, const Places& places,
@@ -135,27 +145,36 @@ void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std
   Places places;  // NOLINT(*-member-init): clearing it would cost a lone event more than the rest.
   const std::size_t whole = count - count % hn::Lanes(floats);
   for (std::size_t at = 0; at < whole; at += hn::Lanes(floats)) {
-    locate(table, n_hits + at, e_sp + at, gains, places, at);
+    find_cell(table, n_hits + at, e_sp + at, gains, places, at);
   }
   if (whole < count) {
     std::array<float, group> last_n{};
     std::array<float, group> last_e{};
     std::copy(n_hits + whole, n_hits + count, last_n.begin());
     std::copy(e_sp + whole, e_sp + count, last_e.begin());
-    locate(table, last_n.data(), last_e.data(), gains, places, whole);
+    find_cell(table, last_n.data(), last_e.data(), gains, places, whole);
   }
+  // Plain loads, as a gather instruction is slower on most processors.
+  for (std::size_t at = 0; at < hwy::RoundUpTo(count, hn::Lanes(floats)); ++at) {
+    places.tile[at] = table.tiles[static_cast<std::size_t>(places.tile[at])];
+  }
+  for (std::size_t at = 0; at < count; at += hn::Lanes(floats)) find_corner(places, at);
   const Table::Point* points = table.points.data();
+  // No branch waits for the table: each event is first taken for a good one.
+  std::int32_t signs = 0;
   for (std::size_t at = 0; at < count; ++at) {
     const Table::Point point = interpolate(points, places, at);
-    if (HWY_UNLIKELY(places.centrality_class[at] < 0 || point.values[Table::support] < 0)) {
+    static_assert(offsetof(Result, centrality_class) == Table::support * sizeof(float) &&
+                  Status::ok == Status{});
+    std::memcpy(&results[at], point.values.data(), sizeof(Result));
+    signs |= std::exchange(results[at].centrality_class, places.centrality_class[at]) |
+             places.centrality_class[at];
+  }
+  for (std::size_t at = 0; signs < 0 && at < count; ++at) {
+    if (places.centrality_class[at] < 0 ||
+        interpolate(points, places, at).values[Table::support] < 0) {
       results[at] = rejected(n_hits[at], e_sp[at]);
-      continue;
     }
-    static_assert(offsetof(Result, centrality_class) == Table::support * sizeof(float));
-    std::memcpy(&results[at], point.values.data(), offsetof(Result, centrality_class));
-    results[at].centrality_class = places.centrality_class[at];
-    results[at].status = Status::ok;
-    results[at].pileup = false;
   }
 }
 

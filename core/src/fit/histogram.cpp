@@ -13,9 +13,13 @@ constexpr double edge_tolerance = 1e-6;
 
 std::optional<std::size_t> bin_of(const std::vector<double>& edges, double value) {
   if (edges.empty()) return 0;
-  const auto above = std::ranges::upper_bound(edges, value);
-  if (above == edges.begin() || above == edges.end()) return std::nullopt;
-  return static_cast<std::size_t>(above - edges.begin()) - 1;
+  if (!(value >= edges.front() && value < edges.back())) return std::nullopt;
+  // Most axes are regular, and there the guess is right.
+  const auto guess =
+      static_cast<std::size_t>((value - edges.front()) / (edges.back() - edges.front()) *
+                               static_cast<double>(edges.size() - 1));
+  if (guess + 1 < edges.size() && edges[guess] <= value && value < edges[guess + 1]) return guess;
+  return static_cast<std::size_t>(std::ranges::upper_bound(edges, value) - edges.begin()) - 1;
 }
 
 struct Overlap {
@@ -70,6 +74,10 @@ std::vector<double> Histogram::row_sums() const {
 
 Histogram Histogram::rebinned(Grid onto) const {
   Histogram result = empty(std::move(onto));
+  if (result.counts.empty() || counts.empty()) {
+    result.outside = total();
+    return result;
+  }
   const auto rows = overlaps(grid.e_edges, result.grid.e_edges);
   for (const Overlap& column : overlaps(grid.n_edges, result.grid.n_edges)) {
     const double* from = &counts[column.from * grid.rows()];

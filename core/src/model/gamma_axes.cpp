@@ -138,8 +138,8 @@ void rotated(const RotatedAxes& axes, Interval n, Interval e, const NodeValues& 
     const Vector hits = load(margin_n, i);
     const Vector weight = all(1 - axes.guard) * load(prior, i);
     Vector result = all(axes.guard) * load(prior, i) * hits * load(margin_e, i);
-    // Nodes whose hits are nine standard deviations away add nothing.
-    if (!hn::AllTrue(tag, hits < all(1e-20))) {
+    // Nodes that are nine standard deviations away in either observable add nothing.
+    if (!hn::AllTrue(tag, hn::Min(hits, load(margin_e, i)) < all(1e-20))) {
       const Span a = span_of(axes.first, i, n.centre(), e.centre(), n);
       const Span b = span_of(axes.second, i, n.centre(), e.centre(), e);
       if (!a.open_below && !b.open_below && hn::AllTrue(tag, hn::And(is_narrow(a), is_narrow(b)))) {
@@ -177,10 +177,26 @@ HWY_INLINE Floats load(const NodeFloats& values, std::size_t i) {
   return hn::Load(floats, &values[i]);
 }
 
-HWY_INLINE Floats quick_factor(const QuickAxis& axis, std::size_t i, Floats ratio) {
-  const Floats width = load(axis.width, i);
+HWY_INLINE Floats quick_factor(const QuickAxis& axis, std::size_t i, Floats ratio, Floats cell) {
+  const Floats width = load(axis.stretch, i) * cell;
   const Floats k = load(axis.shape, i);
   return narrow_factor(width / ratio, width * k, k);
+}
+
+/// A cell along one axis, for a vector of nodes.
+struct QuickSpan {
+  Floats ratio;
+  hn::Mask<decltype(floats)> alive;
+  hn::Mask<decltype(floats)> narrow;
+};
+
+HWY_INLINE QuickSpan quick_span(const QuickAxis& axis, std::size_t i, Floats n, Floats e,
+                                Floats cell) {
+  const Floats ratio = hn::MulAdd(load(axis.per_hit, i), n, load(axis.per_energy, i) * e);
+  const Floats half = load(axis.stretch, i) * (cell * hn::Set(floats, 0.5F));
+  return {ratio, hn::And(ratio + half > load(axis.lowest, i), ratio - half < load(axis.highest, i)),
+          hn::And(ratio > half * hn::Set(floats, 3),
+                  half * half * load(axis.shape, i) < hn::Set(floats, 0.25F))};
 }
 
 /// Adds the rotated term, in double precision, of the nodes from `first` on whose `wanted` is not
@@ -219,19 +235,20 @@ float quick(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& mar
   const QuickAxis& b = axes.second;
   const Floats x = hn::Set(floats, static_cast<float>(n.centre()));
   const Floats y = hn::Set(floats, static_cast<float>(e.centre()));
+  const Floats cell_n = hn::Set(floats, static_cast<float>(n.width()));
+  const Floats cell_e = hn::Set(floats, static_cast<float>(e.width()));
   const Floats one = hn::Set(floats, 1);
   for (std::size_t i = 0; i < node_count; i += hn::Lanes(floats)) {
-    const Floats hits = load(margin_n, i);
-    hn::StoreU(load(axes.guard, i) * hits * load(margin_e, i), floats, out + i);
-    const Floats r_1 = hn::MulAdd(load(a.per_hit, i), x, load(a.per_energy, i) * y);
-    const Floats r_2 = hn::MulAdd(load(b.per_hit, i), x, load(b.per_energy, i) * y);
-    const auto alive = hn::And(hn::And(hn::And(r_1 > load(a.lowest, i), r_1 < load(a.highest, i)),
-                                       hn::And(r_2 > load(b.lowest, i), r_2 < load(b.highest, i))),
-                               hits > hn::Zero(floats));
-    const auto narrow =
-        hn::And(alive, hn::And(r_1 > load(a.narrow_from, i), r_2 > load(b.narrow_from, i)));
-    hn::Store(hn::IfThenElse(narrow, r_1, one), floats, &ratio_1[i]);
-    hn::Store(hn::IfThenElse(narrow, r_2, one), floats, &ratio_2[i]);
+    const Floats margins = load(margin_n, i) * load(margin_e, i);
+    hn::StoreU(load(axes.guard, i) * margins, floats, out + i);
+    const auto reached = margins > hn::Zero(floats);
+    if (hn::AllFalse(floats, reached)) continue;
+    const QuickSpan first = quick_span(a, i, x, y, cell_n);
+    const QuickSpan second = quick_span(b, i, x, y, cell_e);
+    const auto alive = hn::And(hn::And(first.alive, second.alive), reached);
+    const auto narrow = hn::And(hn::And(first.narrow, second.narrow), alive);
+    hn::Store(hn::IfThenElse(narrow, first.ratio, one), floats, &ratio_1[i]);
+    hn::Store(hn::IfThenElse(narrow, second.ratio, one), floats, &ratio_2[i]);
     hn::Store(hn::IfThenElseZero(narrow, load(axes.weight, i)), floats, &factor[i]);
     plain[plain_count] = i;
     plain_count += hn::AllFalse(floats, narrow) ? 0 : 1;
@@ -241,8 +258,8 @@ float quick(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& mar
   }
   const std::span<const std::size_t> blocks(plain.data(), plain_count);
   for (const std::size_t i : blocks) {
-    hn::Store(load(factor, i) * quick_factor(a, i, load(ratio_1, i)) *
-                  quick_factor(b, i, load(ratio_2, i)),
+    hn::Store(load(factor, i) * quick_factor(a, i, load(ratio_1, i), cell_n) *
+                  quick_factor(b, i, load(ratio_2, i), cell_e),
               floats, &factor[i]);
   }
   for (const std::size_t i : blocks) {
@@ -303,8 +320,8 @@ void rotated_probabilities(const RotatedAxes& axes, Interval n, Interval e,
   HWY_DYNAMIC_DISPATCH(rotated)(axes, n, e, margin_n, margin_e, out);
 }
 
-float quick_posterior(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
-                      const NodeFloats& margin_e, float* out) {
+float quick_probabilities(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
+                          const NodeFloats& margin_e, float* out) {
   return HWY_DYNAMIC_DISPATCH(quick)(axes, n, e, margin_n, margin_e, out);
 }
 

@@ -27,22 +27,16 @@ struct RotatedAxes {
   double guard;
 };
 
-RotatedAxes rotated_axes(const Model& model);
-
-struct alignas(64) NodeFloats : std::array<float, node_count> {};
-
-/// A `GammaAxis` in single precision, for cells of one width. Positions are in units of the mean.
+/// A `GammaAxis` in single precision. Positions are in units of the mean.
 struct QuickAxis {
   NodeFloats per_hit;
   NodeFloats per_energy;
-  NodeFloats width;
+  NodeFloats stretch;
   NodeFloats shape;
   NodeFloats log_peak;
-  /// Outside these two, a cell has no probability to speak of.
+  /// Outside these two there is no probability to speak of.
   NodeFloats lowest;
   NodeFloats highest;
-  /// From here on the density changes slowly across a cell.
-  NodeFloats narrow_from;
 };
 
 struct QuickAxes {
@@ -55,8 +49,8 @@ struct QuickAxes {
 
 /// `rotated_probabilities` in single precision, for a cell that is not open below. It scales `out`
 /// to sum to 1, and returns what the sum was. Terms under `negligible_probability` are left out.
-float quick_posterior(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
-                      const NodeFloats& margin_e, float* out);
+float quick_probabilities(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
+                          const NodeFloats& margin_e, float* out);
 
 /// Its square is still a normal float; subnormal ones are slow.
 inline constexpr double negligible_probability = 1e-17;

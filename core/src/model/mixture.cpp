@@ -41,6 +41,59 @@ void set_node(GammaAxis& axis, std::size_t i, Direction direction, double mean, 
   axis.far_tail[i] = k + 7 * std::sqrt(k) + 25;
 }
 
+RotatedAxes rotated_axes(const Model& model) {
+  RotatedAxes axes{.guard = model.kernel.guard};
+  const double scale = energy_scale(model);
+  for (std::size_t i = 0; i < node_count; ++i) {
+    const Rotation r = Rotation::of(model.moments(Nodes::get().c_b[i]), scale);
+    const double c = std::cos(r.phi);
+    const double s = std::sin(r.phi);
+    set_node(axes.first, i, {c, -s * scale, 1}, r.mean_1, r.variance_1);
+    set_node(axes.second, i, {s, c * scale, scale}, r.mean_2, r.variance_2);
+  }
+  return axes;
+}
+
+QuickAxis quick_axis(const GammaAxis& axis) {
+  const double depth = -std::log(negligible_probability);
+  QuickAxis quick{};
+  for (std::size_t i = 0; i < node_count; ++i) {
+    const double k = axis.shape[i];
+    const auto set = [i](NodeFloats& values, double value) {
+      values[i] = static_cast<float>(value);
+    };
+    set(quick.per_hit, axis.per_hit[i] / k);
+    set(quick.per_energy, axis.per_energy[i] / k);
+    set(quick.stretch, std::abs(axis.stretch[i]) / k);
+    set(quick.shape, k);
+    set(quick.log_peak, axis.log_peak[i]);
+    // Bounds on where k (ln r + 1 - r), which is Chernoff's exponent of a tail, passes -depth.
+    const double reach = std::sqrt(2 * depth / k);
+    set(quick.lowest, std::max(1 - reach, std::exp(-1 - std::min(depth / k, depth))));
+    set(quick.highest, 1 + reach + depth / k);
+  }
+  return quick;
+}
+
+QuickAxes quick_axes(const RotatedAxes& exact) {
+  QuickAxes axes{
+      .first = quick_axis(exact.first), .second = quick_axis(exact.second), .exact = exact};
+  for (std::size_t i = 0; i < node_count; ++i) {
+    axes.weight[i] = static_cast<float>(Nodes::get().prior[i] * (1 - exact.guard));
+    axes.guard[i] = static_cast<float>(Nodes::get().prior[i] * exact.guard);
+  }
+  return axes;
+}
+
+/// A bin's share need not be known as far into the tails as an event's, and the nodes that this
+/// clears are skipped.
+Mixture::Margin without_tails(Mixture::Margin margin) {
+  for (std::size_t i = 0; i < node_count; ++i) {
+    if (margin.probability[i] < 1e-11) margin.probability[i] = margin.rounded[i] = 0;
+  }
+  return margin;
+}
+
 /// The bins between `edges`, each cut into parts no wider than `widest` where that takes few.
 struct Parts {
   std::vector<Interval> cells;
@@ -68,19 +121,6 @@ struct Parts {
 
 }  // namespace
 
-RotatedAxes rotated_axes(const Model& model) {
-  RotatedAxes axes{.guard = model.kernel.guard};
-  const double scale = energy_scale(model);
-  for (std::size_t i = 0; i < node_count; ++i) {
-    const Rotation r = Rotation::of(model.moments(Nodes::get().c_b[i]), scale);
-    const double c = std::cos(r.phi);
-    const double s = std::sin(r.phi);
-    set_node(axes.first, i, {c, -s * scale, 1}, r.mean_1, r.variance_1);
-    set_node(axes.second, i, {s, c * scale, scale}, r.mean_2, r.variance_2);
-  }
-  return axes;
-}
-
 struct Mixture::Constants {
   bool has_energy = false;
   Moments noise;
@@ -91,6 +131,7 @@ struct Mixture::Constants {
   NormalAxis normal_hits{};
   NormalAxis normal_energy{};
   NodeValues correlation{};
+  std::optional<QuickAxes> quick;
 
   [[nodiscard]] Margin margin(const GammaAxis& gamma, const NormalAxis& normal,
                               Interval cell) const {
@@ -102,16 +143,22 @@ struct Mixture::Constants {
       margin_probabilities(gamma, cell, result.probability);
       if (type == Kernel::Type::gamma_copula && has_energy) add_gamma_scores(gamma, result);
     }
+    std::ranges::transform(result.probability, result.rounded.begin(), [](double p) {
+      return p > negligible_probability ? static_cast<float>(p) : 0;
+    });
     return result;
   }
 };
 
-Mixture::Mixture(const Model& model) {
+Mixture::Mixture(const Model& model, Precision precision) {
   auto constants = std::make_shared<Constants>();
   constants->has_energy = model.has_energy();
   constants->type = model.kernel.type;
   constants->noise = model.average_moments(0, 1);
-  if (model.has_energy()) constants->rotated = rotated_axes(model);
+  if (model.has_energy() && model.kernel.type == Kernel::Type::rotated_gamma) {
+    constants->rotated = rotated_axes(model);
+    if (precision == Precision::single) constants->quick = quick_axes(constants->rotated);
+  }
   for (std::size_t i = 0; i < node_count; ++i) {
     const Moments m = model.moments(Nodes::get().c_b[i]);
     set_node(constants->hits, i, {1, 0, 1}, m.mean_n, m.variance_n);
@@ -134,9 +181,20 @@ Mixture::Margin Mixture::energy_margin(Interval e) const {
   return constants_->margin(constants_->energy, constants_->normal_energy, e);
 }
 
+float Mixture::quick_posterior(Interval n, Interval e, const NodeFloats& rounded_n,
+                               const NodeFloats& rounded_e, float* posterior) const noexcept {
+  const std::optional<QuickAxes>& axes = constants_->quick;
+  if (!axes || n.open_below() || e.open_below()) return 0;
+  return quick_probabilities(*axes, n, e, rounded_n, rounded_e, posterior);
+}
+
 NodeValues Mixture::joint(const Margin& n, const Margin& e) const {
-  NodeValues result{};
-  if (constants_->has_energy && constants_->type != Kernel::Type::rotated_gamma) {
+  NodeValues result;  // NOLINT(*-member-init): each branch fills it.
+  if (constants_->quick && !n.cell.open_below() && !e.cell.open_below()) {
+    NodeFloats posterior;  // NOLINT(*-member-init)
+    const double sum = quick_posterior(n.cell, e.cell, n.rounded, e.rounded, posterior.data());
+    std::ranges::transform(posterior, result.begin(), [&](float p) { return sum * p; });
+  } else if (constants_->has_energy && constants_->type != Kernel::Type::rotated_gamma) {
     copula_probabilities(constants_->correlation, n, e, result);
   } else if (constants_->has_energy) {
     rotated_probabilities(constants_->rotated, n.cell, e.cell, n.probability, e.probability,
@@ -183,13 +241,14 @@ std::vector<double> Mixture::bin_probabilities(const Grid& bins, const Moments& 
     }
   };
   std::vector<Margin> margins_e(rows.cells.size());
-  each(margins_e.size(), [&](std::size_t j) { margins_e[j] = energy_margin(rows.cells[j]); });
+  each(margins_e.size(),
+       [&](std::size_t j) { margins_e[j] = without_tails(energy_margin(rows.cells[j])); });
   std::vector<double> probabilities(bins.size());
   each(bins.columns(), [&](std::size_t column) {
     const auto parts = std::ranges::equal_range(columns.bins, column);
     for (auto part = parts.begin(); part != parts.end(); ++part) {
-      const Margin margin_n =
-          hits_margin(columns.cells[static_cast<std::size_t>(part - columns.bins.begin())]);
+      const Margin margin_n = without_tails(
+          hits_margin(columns.cells[static_cast<std::size_t>(part - columns.bins.begin())]));
       for (std::size_t j = 0; j < margins_e.size(); ++j) {
         const NodeValues cell = joint(margin_n, margins_e[j]);
         probabilities[column * bins.rows() + rows.bins[j]] += std::reduce(cell.begin(), cell.end());

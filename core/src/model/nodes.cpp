@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace centmon {
 
@@ -38,24 +39,35 @@ NodeImpacts NodeImpacts::of(const ImpactParameterMap& map) {
 
 PosteriorSummary PosteriorSummary::of(const NodeValues& weights, const NodeImpacts& impacts) {
   const NodeValues& c_b = Nodes::get().c_b;
-  NodeEdges below{};
-  double sum_c = 0;
-  double sum_b = 0;
-  double sum_b2 = 0;
-  double sum = 0;
-  for (std::size_t i = 0; i < node_count; ++i) {
-    sum += weights[i];
-    below[i + 1] = sum;
-    sum_c += weights[i] * c_b[i];
-    sum_b += weights[i] * impacts.mean[i];
-    sum_b2 += weights[i] * impacts.mean_square[i];
+  // Sums run in several lanes, as one chain of additions would wait on itself.
+  constexpr std::size_t lanes = 8;
+  std::array<std::array<double, lanes>, 3> parts{};
+  std::array<double, node_count / lanes + 1> below{};
+  for (std::size_t first = 0; first < node_count; first += lanes) {
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      const std::size_t i = first + lane;
+      parts[0][lane] += weights[i] * c_b[i];
+      parts[1][lane] += weights[i] * impacts.mean[i];
+      parts[2][lane] += weights[i] * impacts.mean_square[i];
+    }
+    below[first / lanes + 1] =
+        below[first / lanes] + std::reduce(&weights[first], &weights[first] + lanes);
   }
+  const auto total = [&](std::size_t k) { return std::reduce(parts[k].begin(), parts[k].end()); };
+  const double sum = below.back();
+  const double sum_c = total(0);
+  const double sum_b = total(1);
+  const double sum_b2 = total(2);
   if (!(sum > 1e-300)) return {};
 
   const auto quantile = [&](double share) {
-    const auto* const above = std::ranges::upper_bound(below, share * sum);
-    const auto i = static_cast<std::size_t>(above - below.begin()) - 1;
-    return std::lerp(impacts.edges[i], impacts.edges[i + 1], (share * sum - below[i]) / weights[i]);
+    const auto block =
+        static_cast<std::size_t>(std::ranges::upper_bound(below, share * sum) - below.begin()) - 1;
+    double missing = share * sum - below[block];
+    std::size_t i = block * lanes;
+    for (; i + 1 < (block + 1) * lanes && weights[i] <= missing; ++i) missing -= weights[i];
+    const double way = weights[i] > missing ? missing / weights[i] : 1;
+    return impacts.edges[i] + way * (impacts.edges[i + 1] - impacts.edges[i]);
   };
   const double mean = sum_b / sum;
   return {.probability = sum,

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
+#include "centmon/core/parallel.hpp"
 #include "classes/class_scheme.hpp"
 
 namespace centmon {
@@ -16,26 +18,46 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 struct Dual {
-  double value;
+  double value = 0;
   VectorXd gradient;  ///< The shares that the classes should have, less those that they have.
   MatrixXd curvature;
 };
 
 class Transport {
  public:
-  Transport(const ClassScheme& scheme, const std::vector<WeightedPoint>& points)
-      : scores_(scheme.scores()), points_(&points), targets_(scheme.classes.size()) {
+  Transport(const ClassScheme& scheme, const std::vector<WeightedPoint>& points, int threads)
+      : scores_(scheme.scores()),
+        points_(points),
+        threads_(threads),
+        targets_(scheme.classes.size()) {
     std::ranges::transform(scheme.classes, targets_.begin(), [](const CentralityClass& c) {
       return (c.to_percent - c.from_percent) / 100;
     });
   }
 
   [[nodiscard]] Dual at(const VectorXd& weights, double softness) const {
+    std::vector<Dual> parts(stripe_count);
+    parallel_for(threads_, parts.size(), [&](std::size_t i) {
+      const auto border = [&](std::size_t k) { return points_.size() * k / parts.size(); };
+      parts[i] = part_of(points_.subspan(border(i), border(i + 1) - border(i)), weights, softness);
+    });
+    Dual dual{targets_.dot(weights), targets_, MatrixXd::Zero(weights.size(), weights.size())};
+    for (const Dual& part : parts) {
+      dual.value += part.value;
+      dual.gradient += part.gradient;
+      dual.curvature += part.curvature;
+    }
+    return dual;
+  }
+
+ private:
+  [[nodiscard]] Dual part_of(std::span<const WeightedPoint> points, const VectorXd& weights,
+                             double softness) const {
     const Index count = weights.size();
-    Dual dual{targets_.dot(weights), targets_, MatrixXd::Zero(count, count)};
+    Dual dual{0, VectorXd::Zero(count), MatrixXd::Zero(count, count)};
     VectorXd score(count);
     std::vector<Index> rivals;
-    for (const WeightedPoint& point : *points_) {
+    for (const WeightedPoint& point : points) {
       for (Index k = 0; k < count; ++k) {
         const ClassScheme::Score& s = scores_[static_cast<std::size_t>(k)];
         score[k] = s.per_hit * point.n_hits + s.per_energy * point.e_sp + s.constant + weights[k];
@@ -60,16 +82,16 @@ class Transport {
     return dual;
   }
 
- private:
   std::vector<ClassScheme::Score> scores_;
-  const std::vector<WeightedPoint>* points_;
+  std::span<const WeightedPoint> points_;
+  int threads_;
   VectorXd targets_;
 };
 
 void climb(const Transport& transport, double softness, VectorXd& weights) {
   Dual here = transport.at(weights, softness);
   double damping = 1e-6;
-  for (int step = 0; step < 60 && here.gradient.cwiseAbs().maxCoeff() > 1e-5; ++step) {
+  for (int step = 0; step < 60 && here.gradient.cwiseAbs().maxCoeff() > softness / 200; ++step) {
     MatrixXd curvature = here.curvature;
     curvature.diagonal().array() += damping;
     const VectorXd tried = weights + curvature.ldlt().solve(here.gradient);
@@ -86,8 +108,8 @@ void climb(const Transport& transport, double softness, VectorXd& weights) {
 
 }  // namespace
 
-void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& points) {
-  const Transport transport(scheme, points);
+void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& points, int threads) {
+  const Transport transport(scheme, points, threads);
   VectorXd weights = VectorXd::Zero(std::ssize(scheme.classes));
   for (const double softness : {1.0, 0.1, 0.01, 0.002}) climb(transport, softness, weights);
   for (Index k = 0; k < weights.size(); ++k) {

@@ -1,16 +1,17 @@
 #include <algorithm>
 #include <numeric>
 
+#include "centmon/core/parallel.hpp"
 #include "classes/class_scheme.hpp"
-#include "parallel.hpp"
 #include "sample/bins.hpp"
 
 namespace centmon {
 
-void scan_stripes(const Model& model, const Grid& grid, int threads,
-                  const std::function<void(std::size_t stripe, std::size_t bin,
-                                           const NodeValues& joint)>& visit) {
-  const Mixture mixture(model);
+void scan_stripes(
+    const Model& model, const Grid& grid, int threads,
+    const std::function<void(std::size_t stripe, std::size_t bin, const NodeValues& joint)>& visit,
+    const std::function<bool(std::size_t bin)>& wanted) {
+  const Mixture mixture(model, Mixture::Precision::single);
   std::vector<Mixture::Margin> rows(grid.rows());
   parallel_for(threads, rows.size(),
                [&](std::size_t j) { rows[j] = mixture.energy_margin(grid.row(j)); });
@@ -18,7 +19,8 @@ void scan_stripes(const Model& model, const Grid& grid, int threads,
     for (std::size_t i = stripe; i < grid.columns(); i += stripe_count) {
       const Mixture::Margin column = mixture.hits_margin(grid.column(i));
       for (std::size_t j = 0; j < rows.size(); ++j) {
-        visit(stripe, i * rows.size() + j, mixture.joint(column, rows[j]));
+        const std::size_t bin = i * rows.size() + j;
+        if (!wanted || wanted(bin)) visit(stripe, bin, mixture.joint(column, rows[j]));
       }
     }
   });

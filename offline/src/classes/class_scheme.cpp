@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "centmon/core/parallel.hpp"
+
 namespace centmon {
 namespace {
 
@@ -69,9 +71,9 @@ void place_centroids(ClassScheme& scheme, const Model& model,
   }
 }
 
-void assign_classes(const ClassScheme& scheme, const Observable& hits, ClassMap& map) {
+void assign_classes(const ClassScheme& scheme, const Observable& hits, ClassMap& map, int threads) {
   const std::vector<ClassScheme::Score> scores = scheme.scores(hits.step);
-  for (std::size_t bin = 0; bin < map.cells.size(); ++bin) {
+  const auto assign = [&](std::size_t bin) {
     ClassMap::Cell& cell = map.cells[bin];
     const double n_hits = map.grid.column(bin / map.grid.rows()).centre();
     const double e_sp = map.grid.row(bin % map.grid.rows()).centre();
@@ -85,21 +87,26 @@ void assign_classes(const ClassScheme& scheme, const Observable& hits, ClassMap&
         scheme.rule == Rule::posterior
             ? std::count_if(scheme.classes.begin(), scheme.classes.end() - 1, passed)
             : std::ranges::max_element(scores, {}, score) - scores.begin());
-  }
+  };
+  parallel_for(threads, map.grid.columns(), [&](std::size_t column) {
+    for (std::size_t row = 0; row < map.grid.rows(); ++row) assign(column * map.grid.rows() + row);
+  });
 }
 
 /// P(b | class) = P(b) P(class | b) / P(class): the mean of its events' posteriors.
 void describe_classes(ClassScheme& scheme, const Model& model, const ClassMap& map, int threads) {
   std::vector parts(stripe_count, std::vector<NodeValues>(scheme.classes.size()));
-  scan_stripes(model, map.grid, threads,
-               [&](std::size_t stripe, std::size_t bin, const NodeValues& joint) {
-                 const ClassMap::Cell& cell = map.cells[bin];
-                 const double share = std::reduce(joint.begin(), joint.end());
-                 if (cell.weight == 0 || share < 1e-200) return;
-                 NodeValues& sum = parts[stripe][cell.centrality_class];
-                 const double scale = cell.weight / share;
-                 for (std::size_t i = 0; i < node_count; ++i) sum[i] += scale * joint[i];
-               });
+  scan_stripes(
+      model, map.grid, threads,
+      [&](std::size_t stripe, std::size_t bin, const NodeValues& joint) {
+        const ClassMap::Cell& cell = map.cells[bin];
+        const double share = std::reduce(joint.begin(), joint.end());
+        if (share < 1e-200) return;
+        NodeValues& sum = parts[stripe][cell.centrality_class];
+        const double scale = cell.weight / share;
+        for (std::size_t i = 0; i < node_count; ++i) sum[i] += scale * joint[i];
+      },
+      [&](std::size_t bin) { return map.cells[bin].weight > 1e-11; });
   for (const ClassMap::Cell& cell : map.cells) {
     scheme.classes[cell.centrality_class].share += cell.share;
     scheme.classes[cell.centrality_class].recorded_share += cell.recorded;
@@ -135,11 +142,11 @@ ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const Fi
   const std::vector<WeightedPoint> points = points_of(map);
   place_centroids(scheme, model, points);
   if (scheme.rule == Rule::kmeans) {
-    balance_weights(scheme, points);
+    balance_weights(scheme, points, options.threads);
   } else {
     place_cuts(scheme, points, calibration.hits);
   }
-  assign_classes(scheme, calibration.hits, map);
+  assign_classes(scheme, calibration.hits, map, options.threads);
   describe_classes(scheme, model, map, options.threads);
   return scheme;
 }

@@ -41,12 +41,14 @@ struct ClassMap {
 inline constexpr std::size_t stripe_count = 16;
 
 /// `Mixture::scan` on several threads. The bins of one stripe come in order, on one thread.
+/// It is in single precision, and skips the bins that `wanted`, if given, refuses.
 void scan_stripes(
     const Model& model, const Grid& grid, int threads,
-    const std::function<void(std::size_t stripe, std::size_t bin, const NodeValues& joint)>& visit);
+    const std::function<void(std::size_t stripe, std::size_t bin, const NodeValues& joint)>& visit,
+    const std::function<bool(std::size_t bin)>& wanted = {});
 
 /// Sets each class's weight so that it takes its part of `points`, whose shares sum to 1.
-void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& points);
+void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& points, int threads);
 
 /// Divides `map` into classes, and gives each its P(b).
 ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const FitOptions& options);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "centmon/core/parallel.hpp"
 #include "centmon/core/version.hpp"
 #include "classes/class_scheme.hpp"
 #include "fit/doubts.hpp"
@@ -16,6 +17,8 @@ namespace centmon {
 namespace {
 
 constexpr double least_fitted_events = 100;
+/// No step has work for more.
+constexpr int most_threads = stripe_count;
 
 Provenance provenance_of(const std::vector<Simulation>& simulations, const RecordedData& data,
                          const FitOptions& options) {
@@ -149,6 +152,7 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
 Calibration calibrate(const std::vector<Simulation>& simulations, const RecordedData& data,
                       const FitOptions& options) {
   options.check();
+  const ThreadTeam team(std::min(static_cast<int>(thread_count(options.threads)), most_threads));
   if (options.method == FitMethod::scaled) return calibrate_as_given(simulations, data, options);
 
   RecordedData hits = data;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "centmon/core/parallel.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "options.hpp"
-#include "parallel.hpp"
 
 namespace centmon {
 

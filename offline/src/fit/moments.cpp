@@ -55,7 +55,16 @@ struct Groups {
   }
 
   [[nodiscard]] ArrayXd values(const Chebyshev& series, double shift = 0) const {
-    return (c_b + shift * width).unaryExpr(std::cref(series));
+    const ArrayXd twice_x = 4 * (c_b + shift * width) - 2;
+    ArrayXd term = ArrayXd::Ones(c_b.size());
+    ArrayXd before = twice_x / 2;
+    ArrayXd sum = ArrayXd::Zero(c_b.size());
+    for (const double coefficient : series.coefficients) {
+      sum += coefficient * term;
+      before = twice_x * term - before;
+      before.swap(term);
+    }
+    return sum;
   }
 
   /// The covariance at fixed b: within each group, less what the means' slopes add across it.
@@ -128,15 +137,24 @@ Chebyshev fit_correlation(const Groups& groups, const MomentCurves& curves, int 
 
 Chebyshev fit_series(const std::vector<double>& c_b, const std::vector<double>& y,
                      const std::vector<double>& weight, int degree) {
-  Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(degree + 1, degree + 1);
-  Eigen::VectorXd right = Eigen::VectorXd::Zero(degree + 1);
-  Eigen::VectorXd terms = Eigen::VectorXd::Ones(degree + 1);
-  for (std::size_t i = 0; i < c_b.size(); ++i) {
-    const double x = 2 * c_b[i] - 1;
-    for (Index k = 1; k <= degree; ++k) terms[k] = k == 1 ? x : 2 * x * terms[k - 1] - terms[k - 2];
-    normal += weight[i] * terms.lazyProduct(terms.transpose());
-    right += weight[i] * y[i] * terms;
+  // T_i T_j = (T_(i+j) + T_|i-j|) / 2, so the normal equations need only the sums of each T_k.
+  const auto array = [](const std::vector<double>& values) {
+    return Eigen::Map<const ArrayXd>(values.data(), std::ssize(values));
+  };
+  const ArrayXd twice_x = 4 * array(c_b) - 2;
+  ArrayXd term = array(weight);
+  ArrayXd before = term * twice_x / 2;
+  ArrayXd sums(2 * degree + 1);
+  Eigen::VectorXd right(degree + 1);
+  for (Index k = 0; k < sums.size(); ++k) {
+    sums[k] = term.sum();
+    if (k <= degree) right[k] = (term * array(y)).sum();
+    before = twice_x * term - before;
+    before.swap(term);
   }
+  const Eigen::MatrixXd normal = Eigen::MatrixXd::NullaryExpr(
+      degree + 1, degree + 1,
+      [&](Index i, Index j) { return (sums[i + j] + sums[std::abs(i - j)]) / 2; });
   const Eigen::VectorXd solution = normal.ldlt().solve(right);
   return {{solution.begin(), solution.end()}};
 }

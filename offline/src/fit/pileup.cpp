@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "centmon/core/mixture.hpp"
-#include "parallel.hpp"
+#include "centmon/core/parallel.hpp"
 
 namespace centmon {
 namespace {

@@ -1,10 +1,11 @@
 #include <array>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "centmon/core/mixture.hpp"
+#include "centmon/core/parallel.hpp"
 #include "fit/method.hpp"
-#include "parallel.hpp"
 #include "simulate/random.hpp"
 
 namespace centmon {
@@ -15,8 +16,9 @@ std::size_t node_of(const NodeEdges& b_edges, double b) {
   return static_cast<std::size_t>(above - b_edges.begin()) - 1;
 }
 
-/// The mean logarithm of the posterior at the simulated events' own b.
-double log_posterior_of_truth(const Model& model, const Simulation& simulation) {
+/// The side of the energy's scaling on which the posteriors at the simulated events' own b are
+/// higher.
+Kernel::Scaling likelier_side(Model model, const Simulation& simulation, int threads) {
   constexpr std::size_t enough = 10'000;
   const std::vector<SimulatedEvent>& sample = simulation.sample();
   std::vector<RecordedEvent> events;
@@ -27,16 +29,39 @@ double log_posterior_of_truth(const Model& model, const Simulation& simulation) 
   }
   const RecordedData axes = RecordedData::suited_to(events, true);
   const NodeEdges b_edges = NodeImpacts::of(model.impact_parameter).edges;
-  const Mixture mixture(model);
-  double sum = 0;
-  for (std::size_t i = 0; i < events.size(); ++i) {
-    const NodeValues joint =
-        mixture.joint(axes.hits.cell_of(events[i].n_hits), axes.energy.cell_of(events[i].e_sp));
-    const double own = joint[node_of(b_edges, impact_parameters[i])];
-    sum += events[i].weight *
-           std::log(1e-9 + own / (std::reduce(joint.begin(), joint.end()) + 1e-300));
-  }
-  return sum;
+  model.kernel.scaling = Kernel::Scaling::hits_lead;
+  const Mixture hits_lead(model, Mixture::Precision::single);
+  model.kernel.scaling = Kernel::Scaling::energy_leads;
+  const Mixture energy_leads(model, Mixture::Precision::single);
+
+  // Margins cost more than the rest, and many events share each.
+  const auto margins_of = [&](const Observable& observable, double RecordedEvent::* member,
+                              auto margin) {
+    std::map<double, Mixture::Margin> margins;
+    std::vector<std::pair<const double, Mixture::Margin>*> wanted;
+    for (const RecordedEvent& event : events) {
+      const auto [entry, is_new] = margins.try_emplace(observable.index_of(event.*member));
+      if (is_new) wanted.push_back(&*entry);
+    }
+    parallel_for(threads, wanted.size(), [&](std::size_t i) {
+      wanted[i]->second = (hits_lead.*margin)(observable.cell_at(wanted[i]->first));
+    });
+    return margins;
+  };
+  const auto columns = margins_of(axes.hits, &RecordedEvent::n_hits, &Mixture::hits_margin);
+  const auto rows = margins_of(axes.energy, &RecordedEvent::e_sp, &Mixture::energy_margin);
+  std::vector<double> advantages(events.size());
+  parallel_for(threads, events.size(), [&](std::size_t i) {
+    const auto log_posterior = [&](const Mixture& mixture) {
+      const NodeValues joint = mixture.joint(columns.at(axes.hits.index_of(events[i].n_hits)),
+                                             rows.at(axes.energy.index_of(events[i].e_sp)));
+      const double own = joint[node_of(b_edges, impact_parameters[i])];
+      return std::log(1e-9 + own / (std::reduce(joint.begin(), joint.end()) + 1e-300));
+    };
+    advantages[i] = events[i].weight * (log_posterior(energy_leads) - log_posterior(hits_lead));
+  });
+  return std::reduce(advantages.begin(), advantages.end()) > 0 ? Kernel::Scaling::energy_leads
+                                                               : Kernel::Scaling::hits_lead;
 }
 
 /// α from the data's own scale, which may be a thousand times the simulation's. It compares central
@@ -102,12 +127,7 @@ Model simulated_model(const Simulation& simulation, const FitOptions& options) {
     model.kernel.energy_scale = *options.energy_scale;
   } else if (model.has_energy()) {
     // The other kernels do not scale, but `validate` compares them with the rotated one.
-    std::array sides{model, model};
-    sides[1].kernel.scaling = Kernel::Scaling::energy_leads;
-    std::array<double, 2> merits{};
-    parallel_for(options.threads, 2,
-                 [&](std::size_t i) { merits[i] = log_posterior_of_truth(sides[i], simulation); });
-    model = sides[merits[1] > merits[0] ? 1 : 0];
+    model.kernel.scaling = likelier_side(model, simulation, options.threads);
   }
   model.kernel.type =
       options.kernel.value_or(model.rises_with_b() ? Kernel::Type::gamma_copula : Kernel{}.type);
@@ -142,7 +162,8 @@ Method scaled_method(const Simulation& simulation, const RecordedData& data,
     return values;
   };
   const Moments noise = start.apply(simulated.average_moments(0, 1));
-  const auto on_model = [=, threads = options.threads](const Model& unscaled) {
+  const auto on_model = [=, threads = options.threads](const Model& unscaled,
+                                                       Mixture::Precision precision) {
     Method method = blank;
     method.model = [=](const Method::Unknowns& x) {
       Model model = unscaled;
@@ -150,16 +171,17 @@ Method scaled_method(const Simulation& simulation, const RecordedData& data,
       return model;
     };
     method.probabilities = [=, model = method.model](const Method::Unknowns& x, const Grid& bins) {
-      return Mixture(model(x)).bin_probabilities(bins, noise, on_threads(threads));
+      return Mixture(model(x), precision).bin_probabilities(bins, noise, on_threads(threads));
     };
     return method;
   };
-  Method method = on_model(simulated);
+  Method method = on_model(simulated, Mixture::Precision::full);
   method.replica = [=, &simulation, degree = options.degree](std::size_t index) {
     const std::vector<SliceSums> slices = simulation.replica(index);
     return on_model({.curves = fit_moment_curves(slices, has_energy, degree),
                      .kernel = simulated.kernel,
-                     .impact_parameter = impact_parameter_map(slices)});
+                     .impact_parameter = impact_parameter_map(slices)},
+                    Mixture::Precision::single);
   };
   method.events = [&simulation, model = method.model](const Method::Unknowns& x) {
     return as_detected(simulation.sample(), model(x));

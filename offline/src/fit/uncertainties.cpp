@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "centmon/core/mixture.hpp"
-#include "parallel.hpp"
+#include "centmon/core/parallel.hpp"
 
 namespace centmon {
 namespace {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -9,8 +8,11 @@ namespace centmon {
 /// The bin that holds `value`, or else the first or the last. 0 on an axis without edges.
 inline std::size_t nearest_bin(const std::vector<double>& edges, double value) {
   if (edges.empty()) return 0;
-  const auto above = std::upper_bound(edges.begin() + 1, edges.end() - 1, value);
-  return static_cast<std::size_t>(above - edges.begin()) - 1;
+  // Halving without a branch, since events come in no order.
+  std::size_t bin = 0;
+  for (std::size_t left = edges.size() - 1; left > 1; left -= left / 2)
+    bin += edges[bin + left / 2] <= value ? left / 2 : 0;
+  return bin;
 }
 
 }  // namespace centmon

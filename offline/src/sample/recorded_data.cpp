@@ -1,5 +1,7 @@
 #include "centmon/offline/recorded_data.hpp"
 
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -52,7 +54,8 @@ Axis axis_for(const std::vector<RecordedEvent>& sample, double RecordedEvent::* 
   std::vector<std::pair<double, double>> ranked;
   ranked.reserve(sample.size());
   for (const RecordedEvent& event : sample) ranked.emplace_back(event.*member, event.weight);
-  std::ranges::sort(ranked);
+  boost::sort::pdqsort_branchless(ranked.begin(), ranked.end(),
+                                  [](const auto& a, const auto& b) { return a.first < b.first; });
   std::vector<double> values;
   values.reserve(sample.size());
   double total = 0;

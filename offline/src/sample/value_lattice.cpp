@@ -38,7 +38,7 @@ double shortest_within(double value, double slack) {
 }  // namespace
 
 ValueLattice ValueLattice::of(std::vector<double> values) {
-  std::ranges::sort(values);
+  if (!std::ranges::is_sorted(values)) std::ranges::sort(values);
   // The sparse top and any wild events say little about the step, and zero may be a threshold's.
   values.resize(values.size() - values.size() / 20);
   std::erase(values, 0.0);

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "centmon/core/parallel.hpp"
 #include "options.hpp"
-#include "parallel.hpp"
 #include "simulate/blocks.hpp"
 #include "simulate/detector.hpp"
 

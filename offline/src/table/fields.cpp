@@ -23,27 +23,6 @@ std::optional<double> plain_number(std::string_view text) {
   return value;
 }
 
-/// A number in one of the forms that spreadsheets, Fortran and other locales write.
-std::optional<double> dressed_number(std::string_view field, char decimal_mark) {
-  std::string text;
-  for (const char c : field) text += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  constexpr std::array<std::string_view, 8> missing{"",     "na",   "n/a",  "#n/a",
-                                                    "null", "none", "<na>", "-"};
-  if (std::ranges::find(missing, text) != missing.end()) {
-    return std::numeric_limits<double>::quiet_NaN();
-  }
-  if (text == "true" || text == "t") return 1;
-  if (text == "false" || text == "f") return 0;
-
-  constexpr std::string_view typographic_minus = "\u2212";
-  if (text.starts_with(typographic_minus)) text.replace(0, typographic_minus.size(), "-");
-  if (text.starts_with('+')) text.erase(0, 1);
-  if (text.find(decimal_mark == ',' ? '.' : ',') != std::string::npos) return std::nullopt;
-  std::ranges::replace(text, decimal_mark, '.');
-  std::ranges::replace(text, 'd', 'e');
-  return plain_number(text);
-}
-
 /// Where the field that starts at `from` ends.
 std::size_t field_end(std::string_view line, std::size_t from, char separator) {
   const auto ends_field = [&](char c) {
@@ -95,6 +74,20 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
   }
 }
 
+bool split_plain_row(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+  if (line.empty() || !is_digit(line.front())) return false;
+  fields.clear();
+  for (std::size_t start = 0; start <= line.size();) {
+    const std::size_t end = std::min(line.find(separator, start), line.size());
+    // Whatever `split_fields` would trim or unquote shows at a field's ends.
+    if (end == start || !is_digit(line[end - 1]) || !(is_digit(line[start]) || line[start] == '-'))
+      return false;
+    fields.emplace_back(line.data() + start, end - start);
+    start = end + 1;
+  }
+  return separator != blanks || line.find('\t') == std::string_view::npos;
+}
+
 bool is_filler(std::string_view line) {
   if (!line.empty() && is_digit(line.front())) return false;
   line = trim(line);
@@ -109,10 +102,23 @@ bool is_filler(std::string_view line) {
 }
 
 std::optional<double> parse_number(std::string_view field, char decimal_mark) {
-  if (decimal_mark == '.') {
-    if (const auto value = plain_number(field)) return value;
+  std::string text;
+  for (const char c : field) text += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  constexpr std::array<std::string_view, 8> missing{"",     "na",   "n/a",  "#n/a",
+                                                    "null", "none", "<na>", "-"};
+  if (std::ranges::find(missing, text) != missing.end()) {
+    return std::numeric_limits<double>::quiet_NaN();
   }
-  return dressed_number(field, decimal_mark);
+  if (text == "true" || text == "t") return 1;
+  if (text == "false" || text == "f") return 0;
+
+  constexpr std::string_view typographic_minus = "\u2212";
+  if (text.starts_with(typographic_minus)) text.replace(0, typographic_minus.size(), "-");
+  if (text.starts_with('+')) text.erase(0, 1);
+  if (text.find(decimal_mark == ',' ? '.' : ',') != std::string::npos) return std::nullopt;
+  std::ranges::replace(text, decimal_mark, '.');
+  std::ranges::replace(text, 'd', 'e');
+  return plain_number(text);
 }
 
 std::optional<char> evident_decimal_mark(std::string_view field) {

@@ -16,10 +16,14 @@ std::string_view trim(std::string_view text);
 /// Cuts `line` at `separator`, except inside quotes. The fields are trimmed and unquoted.
 void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
 
+/// The same, quickly, for a row of bare numbers. False for any other line.
+bool split_plain_row(std::string_view line, char separator, std::vector<std::string_view>& fields);
+
 /// Whether a line holds no row: it is blank, a comment, or only separators or a rule.
 bool is_filler(std::string_view line);
 
-/// A number, written with `decimal_mark`. NaN for an empty field or a word for a missing value.
+/// A number with `decimal_mark`, in any form that spreadsheets and Fortran write. NaN for an empty
+/// field or a word for a missing value.
 std::optional<double> parse_number(std::string_view field, char decimal_mark);
 
 /// The decimal mark that `field` must have if it is a number; none for "12", or for "1,234", whose

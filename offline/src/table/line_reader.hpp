@@ -21,6 +21,12 @@ class LineReader {
   /// `line` is valid until the next call. False at the end.
   bool next(std::string_view& line);
 
+  /// Passes over a line of this length that `upcoming` holds whole.
+  void skip(std::size_t length) {
+    start_ += length + 1;
+    ++line_number_;
+  }
+
   /// Of the last line, from 1.
   [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
   [[nodiscard]] const ByteSource& source() const { return source_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <utility>
 
 #include "centmon/core/error.hpp"
@@ -9,6 +10,7 @@
 #include "table/fields.hpp"
 #include "table/header.hpp"
 #include "table/line_reader.hpp"
+#include "table/short_row.hpp"
 
 namespace centmon {
 namespace {
@@ -57,6 +59,9 @@ struct TableReader::State {
   /// R writes each row's name in front, and no heading for it.
   std::size_t unnamed_fields = 0;
   std::vector<std::string_view> fields;
+  /// The present row is in `values`, and not in `fields`.
+  bool short_row = false;
+  std::vector<double> values;
   std::uint64_t rows = 0;
 
   State(const std::string& path, TableOptions given)
@@ -195,6 +200,17 @@ struct TableReader::State {
     }
   }
 
+  bool split_next_row() {
+    for (std::string_view line; lines.next(line);) {
+      if (split_plain_row(line, separator, fields)) return true;
+      // Joined files repeat the header.
+      if (is_filler(line) || line == header_line) continue;
+      split_fields(line, separator, fields);
+      return true;
+    }
+    return false;
+  }
+
   [[nodiscard]] bool has_all_fields() const {
     const std::size_t expected = header.names.size() + unnamed_fields;
     if (fields.size() >= expected) {
@@ -214,6 +230,7 @@ TableReader::TableReader(const std::string& path, const std::vector<Layout>& lay
   state_->find_separator(sample);
   state_->find_decimal_mark(sample);
   state_->take_units(sample);
+  state_->values.resize(state_->header.names.size() + state_->unnamed_fields);
 }
 
 TableReader::~TableReader() = default;
@@ -240,19 +257,25 @@ std::string TableReader::unit(std::size_t column) const {
 }
 
 bool TableReader::next() {
-  for (std::string_view line; state_->lines.next(line);) {
-    // Joined files repeat the header.
-    if (is_filler(line) || line == state_->header_line) continue;
-    split_fields(line, state_->separator, state_->fields);
-    if (++state_->rows % rows_per_report == 0) {
-      report(state_->options.progress, fmt::format("{}: {} rows so far", name(), state_->rows));
-    }
-    return true;
+  State& s = *state_;
+  const std::size_t length =
+      read_short_row(s.lines.upcoming(), s.separator, s.decimal_mark, s.values);
+  s.short_row = length > 0;
+  if (s.short_row) {
+    s.lines.skip(length);
+  } else if (!s.split_next_row()) {
+    return false;
   }
-  return false;
+  if (++s.rows % rows_per_report == 0)
+    report(s.options.progress, fmt::format("{}: {} rows so far", name(), s.rows));
+  return true;
 }
 
 double TableReader::number(std::size_t column) const {
+  return state_->short_row ? state_->values[column + state_->unnamed_fields] : any_number(column);
+}
+
+double TableReader::any_number(std::size_t column) const {
   const State& s = *state_;
   if (s.fields.size() != s.header.names.size() && !s.has_all_fields()) {
     throw InputError(fmt::format("{}: the row has {} fields, and the header {}", where(),
@@ -260,6 +283,10 @@ double TableReader::number(std::size_t column) const {
   }
   const std::size_t at = column + s.unnamed_fields;
   const std::string_view field = at < s.fields.size() ? s.fields[at] : std::string_view();
+  if (double value = 0; s.decimal_mark == '.') {
+    const auto [end, error] = std::from_chars(field.begin(), field.end(), value);
+    if (end == field.end() && error == std::errc{}) return value;
+  }
   if (const auto value = parse_number(field, s.decimal_mark)) return *value;
   const bool other_mark = field.find(s.decimal_mark == '.' ? ',' : '.') != std::string_view::npos;
   throw InputError(fmt::format(

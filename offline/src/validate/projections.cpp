@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "centmon/core/mixture.hpp"
-#include "parallel.hpp"
+#include "centmon/core/parallel.hpp"
 #include "sample/bins.hpp"
 #include "validate/parts.hpp"
 

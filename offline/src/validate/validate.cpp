@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "centmon/core/parallel.hpp"
 #include "centmon/offline/simulation.hpp"
-#include "parallel.hpp"
 #include "sample/rows.hpp"
 #include "validate/parts.hpp"
 
@@ -143,7 +143,7 @@ Truth read_truth(const std::string& path, bool with_energy, const TableOptions& 
 
 Validation validate(const Calibration& calibration, const Truth& truth, int threads) {
   check_threads(threads);
-  const Classifier classifier(calibration);
+  const Classifier classifier(calibration, threads);
   std::vector<RankedEvent> events;
   Mean triggered;
   for (const KnownEvent& event : truth.events) {

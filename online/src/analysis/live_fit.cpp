@@ -174,7 +174,8 @@ LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
     fit_step(data, result);
   }
   judge_shape(data, result);
-  if (result.refit.misplaced_share > hopeless_misplaced_share) return failed;
+  if (result.refit.ndf < 1 || result.refit.misplaced_share > hopeless_misplaced_share)
+    return failed;
 
   const Response& response = calibration_->model.response;
   result.refit.state = Refit::State::ok;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "centmon/core/mixture.hpp"
 
@@ -63,14 +64,32 @@ std::vector<double> calibration_turn_on(const Calibration& calibration,
   return efficiency;
 }
 
-/// A few values spread over an interval, each the centre of a cell.
-std::vector<float> probes(const Observable& observable, Interval range) {
-  std::vector<float> values;
-  for (const double fraction : {0.25, 0.75}) {
-    values.push_back(
-        static_cast<float>(observable.cell_of(range.low + fraction * range.width()).centre()));
+/// The results of four events that are spread over a bin.
+std::array<Result, 4> probe(const Classifier& classifier, Interval n, Interval e) {
+  const auto at = [](Interval range, double fraction) {
+    return static_cast<float>(std::max(0.0, range.low + fraction * range.width()));
+  };
+  const std::array n_hits{at(n, 0.26), at(n, 0.26), at(n, 0.74), at(n, 0.74)};
+  const std::array e_sp{at(e, 0.26), at(e, 0.74), at(e, 0.26), at(e, 0.74)};
+  std::array<Result, 4> results{};
+  classifier.classify(n_hits.data(), e_sp.data(), results.size(), results.data());
+  return results;
+}
+
+/// Adds a distribution over the nodes to equal bins of c_b.
+void add_by_c_b(const NodeValues& joint, float* bins) {
+  constexpr std::size_t count = ModelMap::c_b_bins;
+  const Nodes& nodes = Nodes::get();
+  std::size_t node = 0;
+  double carried = 0;
+  for (std::size_t bin = 0; bin < count; ++bin) {
+    const double end = static_cast<double>(bin + 1) / count;
+    double sum = std::exchange(carried, 0);
+    for (; node < node_count && nodes.edges[node] < end; ++node) sum += joint[node];
+    // A node is narrower than a bin, so only the last one reaches into the next.
+    carried = joint[node - 1] * std::max(0.0, nodes.edges[node] - end) / nodes.prior[node - 1];
+    bins[bin] = static_cast<float>(sum - carried);
   }
-  return values;
 }
 
 }  // namespace
@@ -85,9 +104,15 @@ ModelMap::ModelMap(const Setup& setup) {
   c_b_of_bin_.assign(coarse.size() * c_b_bins, 0);
   class_of_bin_.assign(coarse.size() * binning.classes.bins, 0);
 
+  std::vector<std::size_t> column_of(fine_.columns());
+  std::vector<std::size_t> row_of(fine_.rows());
+  for (std::size_t i = 0; i < column_of.size(); ++i)
+    column_of[i] = binning.hits.entry_of(fine_.column(i).centre());
+  for (std::size_t j = 0; j < row_of.size(); ++j)
+    row_of[j] = binning.energy.entry_of(fine_.row(j).centre());
   const auto coarse_bin = [&](std::size_t i, std::size_t j) -> std::optional<std::size_t> {
-    const std::size_t column = binning.hits.entry_of(fine_.column(i).centre());
-    const std::size_t row = binning.energy.entry_of(fine_.row(j).centre());
+    const std::size_t column = column_of[i];
+    const std::size_t row = row_of[j];
     if (column >= coarse.columns() || row >= coarse.rows()) return std::nullopt;
     return column * coarse.rows() + row;
   };
@@ -99,26 +124,22 @@ ModelMap::ModelMap(const Setup& setup) {
     const double scale = (1 - single) * calibration.fit.parameter("epsilon").value;
     for (double& share : shares) share *= scale;
   }
-  const Nodes& nodes = Nodes::get();
-  Mixture(calibration.model)
+  // The nodes' sums for the monitor's bins of one column, which are shared out when it is complete.
+  std::vector<NodeValues> of_rows(coarse.rows());
+  Mixture(calibration.model, Mixture::Precision::single)
       .scan(fine_, [&](std::size_t i, std::size_t j, const NodeValues& joint) {
         const double share = shares[i * fine_.rows() + j] +=
             single * std::reduce(joint.begin(), joint.end());
         double* corner = &cumulative_[(i + 1) * stride + j + 1];
         *corner = share + *(corner - 1) + *(corner - stride) - *(corner - stride - 1);
         const std::optional<std::size_t> bin = coarse_bin(i, j);
-        if (!bin || share < 1e-14) return;
-        float* const of_bin = &c_b_of_bin_[*bin * c_b_bins];
-        for (std::size_t node = 0; node < node_count; ++node) {
-          // A node is narrower than a bin of c_b, so it lies in at most two.
-          const auto first = static_cast<std::size_t>(nodes.edges[node] * c_b_bins);
-          const double inside =
-              std::min(1.0, (static_cast<double>(first + 1) / c_b_bins - nodes.edges[node]) /
-                                nodes.prior[node]);
-          of_bin[first] += static_cast<float>(joint[node] * inside);
-          of_bin[std::min(first + 1, c_b_bins - 1)] +=
-              static_cast<float>(joint[node] * (1 - inside));
-        }
+        if (!bin) return;
+        NodeValues& sum = of_rows[*bin % coarse.rows()];
+        std::ranges::transform(sum, joint, sum.begin(), std::plus{});
+        const bool more_follow = (i + 1 < fine_.columns() && coarse_bin(i + 1, j) == bin) ||
+                                 (j + 1 < fine_.rows() && coarse_bin(i, j + 1) == bin);
+        if (more_follow) return;
+        add_by_c_b(std::exchange(sum, {}), &c_b_of_bin_[*bin * c_b_bins]);
       });
 
   const Sums layout = setup.empty_sums(0);
@@ -133,26 +154,21 @@ ModelMap::ModelMap(const Setup& setup) {
   for (std::size_t cell = 0; cell < shares.size(); ++cell) {
     const std::size_t i = cell / fine_.rows();
     const std::size_t j = cell % fine_.rows();
-    const std::size_t column = binning.hits.entry_of(fine_.column(i).centre());
+    const std::size_t column = column_of[i];
     const auto add = [&](Shares& to, std::size_t entry, double share) {
       to.inelastic[entry] += share;
       to.recorded[entry] += share * turn_on[column];
     };
-    add(hits_energy,
-        column * binning.energy.entries() + binning.energy.entry_of(fine_.row(j).centre()),
-        shares[cell]);
+    add(hits_energy, column * binning.energy.entries() + row_of[j], shares[cell]);
     if (shares[cell] < 1e-14) continue;
-    for (const float n_hits : probes(calibration.hits, fine_.column(i))) {
-      for (const float e_sp : probes(calibration.energy, fine_.row(j))) {
-        const Result r = setup.classifier.classify({std::max(n_hits, 0.0F), std::max(e_sp, 0.0F)});
-        if (r.status != Status::ok) continue;
-        const auto k = static_cast<std::size_t>(r.centrality_class);
-        const std::size_t b_bin = std::isnan(r.b_mean) ? 0 : binning.b.entry_of(r.b_mean);
-        add(b_per_class, k * binning.b.entries() + b_bin, shares[cell] / 4);
-        add(centrality, binning.centrality.entry_of(r.centrality), shares[cell] / 4);
-        if (const auto bin = coarse_bin(i, j))
-          class_of_bin_[*bin * binning.classes.bins + k] += static_cast<float>(shares[cell]);
-      }
+    for (const Result& r : probe(setup.classifier, fine_.column(i), fine_.row(j))) {
+      if (r.status != Status::ok) continue;
+      const auto k = static_cast<std::size_t>(r.centrality_class);
+      const std::size_t b_bin = std::isnan(r.b_mean) ? 0 : binning.b.entry_of(r.b_mean);
+      add(b_per_class, k * binning.b.entries() + b_bin, shares[cell] / 4);
+      add(centrality, binning.centrality.entry_of(r.centrality), shares[cell] / 4);
+      if (const auto bin = coarse_bin(i, j))
+        class_of_bin_[*bin * binning.classes.bins + k] += static_cast<float>(shares[cell]);
     }
   }
   normalise(c_b_of_bin_, c_b_bins);

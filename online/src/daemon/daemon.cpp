@@ -5,6 +5,7 @@
 #include <future>
 #include <utility>
 
+#include "centmon/core/parallel.hpp"
 #include "daemon/event_loop.hpp"
 #include "http/dashboard.hpp"
 #include "transport/control_server.hpp"
@@ -24,7 +25,10 @@ std::shared_ptr<const Setup> setup_for(const DaemonConfig& config,
   }
   Calibration calibration = load_calibration(config.calibration);
   const bool unchanged = present && present->calibration().id == calibration.id;
-  return Setup::make(unchanged ? *present : Classifier(std::move(calibration)), config.monitor);
+  // Two threads halve the wait, and more would take cores from the DAQ.
+  const int threads = thread_count(0) > 1 ? 2 : 1;
+  return Setup::make(unchanged ? *present : Classifier(std::move(calibration), threads),
+                     config.monitor);
 }
 
 bool same_sockets(const DaemonConfig& a, const DaemonConfig& b) {

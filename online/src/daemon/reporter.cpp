@@ -19,15 +19,16 @@ Reporter::Reporter(std::shared_ptr<const Setup> setup, const DaemonConfig& confi
     : hooks_(std::move(hooks)),
       archive_(config.archive.empty()
                    ? nullptr
-                   : std::make_unique<ArchiveWriter>(config.archive, config.archive_megabytes)),
-      analyser_(std::move(setup)) {
+                   : std::make_unique<ArchiveWriter>(config.archive, config.archive_megabytes)) {
+  // Events are taken while the model is summed for the first fit.
+  queue([this, setup = std::move(setup)] { analyser_ = std::make_unique<Analyser>(setup); });
   try {
     // A merger needs no memory of its own: the daemons' snapshots hold their whole runs.
     if (auto earlier = archive_ && !config.merge ? archive_->unfinished_run() : std::nullopt) {
       hooks_.log(LogLevel::info,
                  fmt::format("if run {} goes on, it resumes from the archive's {} events",
                              earlier->run, earlier->counters.events_received()));
-      analyser_.resume(std::move(*earlier));
+      queue([this, run = std::move(*earlier)] { analyser_->resume(run); });
     }
   } catch (const InputError& error) {
     hooks_.log(LogLevel::warning, std::string("no run is resumed: ") + error.what());
@@ -69,7 +70,7 @@ void Reporter::note(LogLevel level, const std::string& kind,
 }
 
 void Reporter::set_check(const std::string& check, Level level, const std::string& message) {
-  queue([=, this] { analyser_.set_check(check, level, message, steady_unix_time()); });
+  queue([=, this] { analyser_->set_check(check, level, message, steady_unix_time()); });
 }
 
 void Reporter::finish() {
@@ -78,6 +79,7 @@ void Reporter::finish() {
 }
 
 void Reporter::work(const std::stop_token& stop) {
+  bool failed = false;
   std::unique_lock lock(mutex_);
   while (changed_.wait(lock, stop, [&] { return !tasks_.empty(); })) {
     const Task task = std::move(tasks_.front());
@@ -86,11 +88,12 @@ void Reporter::work(const std::stop_token& stop) {
     lock.unlock();
     try {
       if (const Slice* slice = std::get_if<Slice>(&task)) {
-        analyse(*slice);
-      } else {
+        if (analyser_) analyse(*slice);
+      } else if (analyser_ || !failed) {
         std::get<1>(task)();
       }
     } catch (const std::exception& error) {
+      failed = true;
       hooks_.fail(error.what());
     }
     lock.lock();
@@ -100,15 +103,15 @@ void Reporter::work(const std::stop_token& stop) {
 void Reporter::analyse(const Slice& slice) {
   if (archive_) {
     const std::string problem = archive_->problem();
-    analyser_.set_check("archive", problem.empty() ? Level::good : Level::warning,
-                        problem.empty() ? "The archive is being written."
-                                        : "The archive is failing: " + problem +
-                                              ". Monitoring goes on; look at the disk.",
-                        slice.sums.end);
+    analyser_->set_check("archive", problem.empty() ? Level::good : Level::warning,
+                         problem.empty() ? "The archive is being written."
+                                         : "The archive is failing: " + problem +
+                                               ". Monitoring goes on; look at the disk.",
+                         slice.sums.end);
   }
-  std::optional<Snapshot> snapshot = analyser_.add(slice);
+  std::optional<Snapshot> snapshot = analyser_->add(slice);
   if (!snapshot) return;
-  if (const std::optional<Gains> gains = analyser_.gains_to_follow())
+  if (const std::optional<Gains> gains = analyser_->gains_to_follow())
     hooks_.follow(*gains, slice.setup);
   log_changes(*snapshot);
   std::string payload = serialize_snapshot(*snapshot);

@@ -61,7 +61,8 @@ class Reporter {
 
   Hooks hooks_;
   std::unique_ptr<ArchiveWriter> archive_;
-  Analyser analyser_;
+  /// Made by the first task.
+  std::unique_ptr<Analyser> analyser_;
   std::shared_ptr<const Report> latest_;
   /// Belongs to the event thread.
   std::map<std::string, Time> last_noted_;

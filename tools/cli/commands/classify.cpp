@@ -37,7 +37,7 @@ void print_line(std::uint64_t row, const Result& r, const char* status, bool wit
 int run(const Arguments& arguments) {
   if (!(arguments.gain_n > 0 && arguments.gain_e > 0)) throw InputError("a gain must be above 0");
   const Gains gains{static_cast<float>(arguments.gain_n), static_cast<float>(arguments.gain_e)};
-  const Classifier classifier{load_calibration(arguments.calibration)};
+  const Classifier classifier{load_calibration(arguments.calibration), 0};
   if (arguments.pileup && !classifier.calibration().pileup) {
     throw InputError("--pileup needs a calibration that was fitted with --pileup");
   }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <future>
 
 #include "centmon/core/stored_file.hpp"
 #include "centmon/offline/calibrate.hpp"
@@ -94,6 +95,37 @@ RecordedData read_recorded(const Arguments& arguments, FitMethod method) {
   return data;
 }
 
+std::vector<Simulation> read_simulations(const Arguments& arguments, FitMethod method,
+                                         bool with_energy) {
+  std::vector<Simulation> simulations;
+  for (const std::string& path : arguments.simulations) {
+    note("reading " + path);
+    const TableOptions table = arguments.table.parsed();
+    simulations.push_back(method == FitMethod::glauber ? read_geometry(path, table)
+                                                       : read_simulation(path, with_energy, table));
+  }
+  return simulations;
+}
+
+/// Only the data show whether the energy is fitted. The simulations are read meanwhile for the
+/// usual answer, and again if it was wrong, which only a file allows.
+std::pair<RecordedData, std::vector<Simulation>> read_inputs(const Arguments& arguments,
+                                                             const FitOptions& options) {
+  const bool usual = options.method == FitMethod::scaled && arguments.observables != "n_hits";
+  const bool meanwhile = options.threads != 1 &&
+                         std::ranges::all_of(arguments.simulations, [](const std::string& path) {
+                           std::error_code ignored;
+                           return std::filesystem::is_regular_file(path, ignored);
+                         });
+  auto early = std::async(meanwhile ? std::launch::async : std::launch::deferred, read_simulations,
+                          std::cref(arguments), options.method, usual);
+  RecordedData data = read_recorded(arguments, options.method);
+  const bool with_energy = data.has_energy();
+  return {std::move(data), with_energy == usual
+                               ? early.get()
+                               : read_simulations(arguments, options.method, with_energy)};
+}
+
 int run(const Arguments& arguments) {
   const FitOptions options = fit_options(arguments);
   std::vector<std::string> inputs = arguments.simulations;
@@ -101,15 +133,7 @@ int run(const Arguments& arguments) {
   check_output(arguments.output, inputs);
   inputs.push_back(arguments.output);
   if (!arguments.report.empty()) check_output(arguments.report, inputs);
-  const RecordedData data = read_recorded(arguments, options.method);
-  std::vector<Simulation> simulations;
-  for (const std::string& path : arguments.simulations) {
-    note("reading " + path);
-    const TableOptions table = arguments.table.parsed();
-    simulations.push_back(options.method == FitMethod::glauber
-                              ? read_geometry(path, table)
-                              : read_simulation(path, data.has_energy(), table));
-  }
+  const auto [data, simulations] = read_inputs(arguments, options);
   const Calibration calibration = calibrate(simulations, data, options);
   save_calibration(calibration, arguments.output);
   note("wrote " + arguments.output);

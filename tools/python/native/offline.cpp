@@ -1,5 +1,6 @@
 #include <cmath>
 #include <cstring>
+#include <deque>
 #include <map>
 
 #include "bindings.hpp"
@@ -82,7 +83,7 @@ Simulation simulation_from(const Arrays::Given& given, bool with_energy, bool ge
 /// A row that cannot be read is NaN, so that it keeps its place and is rejected.
 Column<float> read_columns(const std::string& path, const std::vector<std::string>& names,
                            const Names& columns) {
-  std::vector<float> values;
+  std::deque<float> values;
   {
     const py::gil_scoped_release unlocked;
     TableReader table(path, {names}, {.columns = columns});
@@ -99,7 +100,9 @@ Column<float> read_columns(const std::string& path, const std::vector<std::strin
       }
     }
   }
-  return Column<float>({std::ssize(values) / std::ssize(names), std::ssize(names)}, values.data());
+  Column<float> table({std::ssize(values) / std::ssize(names), std::ssize(names)});
+  std::ranges::copy(values, table.mutable_data());
+  return table;
 }
 
 template <typename Item>

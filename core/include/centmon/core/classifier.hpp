@@ -61,8 +61,9 @@ struct Posterior {
 /// share the table.
 class Classifier {
  public:
-  /// Throws `InputError` if the calibration is not consistent.
-  explicit Classifier(Calibration calibration);
+  /// Throws `InputError` if the calibration is not consistent. The table is built on `threads`
+  /// threads, or on all cores for 0, and does not depend on their number.
+  explicit Classifier(Calibration calibration, int threads = 1);
 
   [[nodiscard]] Result classify(Event event, Gains gains = {}) const noexcept;
 

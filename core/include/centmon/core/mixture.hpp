@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -23,7 +24,11 @@ using ForEach =
 /// narrow beside the kernel or the angle is small. `bin_probabilities` cuts wide bins up first.
 class Mixture {
  public:
-  explicit Mixture(const Model& model);
+  /// `single` is several times faster with the rotated kernel. It has four or five digits and drops
+  /// what is under 1e-17, so it serves sums and not derivatives.
+  enum class Precision : std::uint8_t { full, single };
+
+  explicit Mixture(const Model& model, Precision precision = Precision::full);
 
   /// P(cell and c_b in the node), for each node. With one observable `e` is ignored.
   [[nodiscard]] NodeValues joint(Interval n, Interval e) const;
@@ -40,10 +45,17 @@ class Mixture {
     Interval cell;
     NodeValues probability{};
     std::optional<Scores> scores;  ///< Absent with the rotated kernel.
+    NodeFloats rounded{};
   };
   [[nodiscard]] Margin hits_margin(Interval n) const;
   [[nodiscard]] Margin energy_margin(Interval e) const;
   [[nodiscard]] NodeValues joint(const Margin& n, const Margin& e) const;
+
+  /// Fills `joint` over its sum, in single precision, and returns that sum. It returns 0, and fills
+  /// nothing, unless the precision is `single`, the kernel the rotated one and the cell not open
+  /// below.
+  float quick_posterior(Interval n, Interval e, const NodeFloats& rounded_n,
+                        const NodeFloats& rounded_e, float* posterior) const noexcept;
 
   using Visitor = std::function<void(std::size_t column, std::size_t row, const NodeValues& joint)>;
 

@@ -11,6 +11,7 @@ namespace [[gnu::visibility("default")]] centmon {
 inline constexpr std::size_t node_count = 128;
 
 using NodeValues = std::array<double, node_count>;
+struct alignas(64) NodeFloats : std::array<float, node_count> {};
 using NodeEdges = std::array<double, node_count + 1>;
 
 /// The point at `position` in [0, 1] of a scale of c_b that is densest at both ends, where b

@@ -58,6 +58,8 @@ class TableReader {
   [[nodiscard]] std::string sha256() const;
 
  private:
+  [[nodiscard]] double any_number(std::size_t column) const;
+
   struct State;
   std::unique_ptr<State> state_;
 };
