@@ -38,5 +38,14 @@ if(TARGET _native)
   add_dependencies(unit_tests _native)
 endif()
 
+# tools/fuzz.sh links these. Here they are compiled, so that they keep up and the linters see them.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
+centmon_compile_options(fuzzers)
+target_compile_options(fuzzers PRIVATE -O0)
+target_include_directories(fuzzers PRIVATE ../online/src)
+target_link_libraries(fuzzers PRIVATE centmon::offline centmon::online centmon::proto)
+add_dependencies(unit_tests fuzzers)
+
 target_link_libraries(core_tests PRIVATE hwy::hwy)
 target_link_libraries(online_tests PRIVATE centmon::proto cppzmq)

@@ -16,7 +16,7 @@ test_packages=(
   python3-dev python3-venv time
 )
 package_packages=(dpkg-dev file python3-dev python3-venv)
-fuzz_packages=(clang-22 libclang-rt-22-dev)
+fuzz_packages=(clang-22 libclang-rt-22-dev llvm-22)
 lint_packages=(clang-format-22 clang-tidy-22 git shellcheck)
 
 jsroot_version=7.11.2

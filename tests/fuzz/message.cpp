@@ -1,13 +1,10 @@
 // Messages from the wire: events, results and snapshots, with all that is made from a snapshot.
-#include <google/protobuf/stubs/logging.h>
-
 #include "centmon/online/wire.hpp"
 #include "fuzzer.hpp"
 #include "wire/event_codec.hpp"
 
 void take(std::string_view input) {
   using namespace centmon;
-  const google::protobuf::LogSilencer quiet;
   static EventDecoder decoder;
   if (const auto malformation = decoder.decode(input).malformation)
     static_cast<void>(decoder.explain(*malformation));

@@ -52,7 +52,13 @@ def seeds():
     )
     for path in (ROOT / "tests/formats").glob("calibration-*.pb"):
         calibration = schemas().Calibration.FromString(payload(path))
-        data = calibration.data
+        data, pileup = calibration.data, calibration.pileup
+        del (
+            pileup.shape.n_edges[2:],
+            pileup.shape.e_edges[2:],
+            pileup.shape.counts[1:],
+            pileup.probability[1:],
+        )
         del data.n_edges[3:], data.e_edges[3:], data.counts[4:], calibration.classes.b_edges[3:]
         del calibration.model.impact_parameter.c_b[3:], calibration.model.impact_parameter.b[3:]
         for each in calibration.classes.classes:

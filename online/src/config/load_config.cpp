@@ -9,6 +9,7 @@
 #include "config/limit_names.hpp"
 #include "config/record_fields.hpp"
 #include "config/table.hpp"
+#include "config/toml_text.hpp"
 
 namespace centmon {
 namespace {
@@ -142,10 +143,8 @@ void anchor_paths(DaemonConfig& config, const std::filesystem::path& folder) {
 }  // namespace
 
 DaemonConfig parse_daemon_config(std::string bytes, const std::string& path) {
-  std::string text;
-  TextDecoder().decode(bytes, text);
   try {
-    const toml::table document = toml::parse(valid_utf8(text));
+    const toml::table document = toml::parse(toml_text(std::move(bytes)));
     DaemonConfig config = read_daemon({&document, ""});
     anchor_paths(config, std::filesystem::path(path).parent_path());
     config.check();
