@@ -43,8 +43,7 @@ gain_e = {warning = 0.1}
 TEST_CASE("a configuration's errors name the key, the value and the reason") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {"[window]\nseconds = -1", "window.seconds = -1: must be from 0.01"},
-      {"# окно\n[window]\nсекунды = 5",
-       "line 3: a key or a value without quotes must be plain ASCII"},
+      {"# окно\n[window]\nсекунды = 5", "line 3, column 1"},
       {"[window]\nseconds\u00A0= 'пять'", "line 2: window.seconds = \"пять\": must be a number"},
       {"[/window]", "line 1, column 2"},
       {"[window]\nseconds = nan", "window.seconds = nan: must be from 0.01"},

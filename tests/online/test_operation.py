@@ -110,6 +110,31 @@ def test_an_archived_run_exports_and_fits_again(serve, sender, events, calibrati
         )
 
 
+def test_an_export_leaves_out_what_was_reset_and_survives_a_reload(
+    serve, sender, hits_alone, tmp_path
+):
+    live, archive = tmp_path / "live.pb", tmp_path / "archive"
+    live.write_bytes(hits_alone[0].read_bytes())
+    daemon = serve("-c", live, "--archive", archive, inputs=[sender])
+    for count, total, verb in [
+        (1, 1, "reload"),
+        (10, 11, "reset"),
+        (100, 100, "reload"),
+        (1000, 1100, "end-run"),
+    ]:
+        sender.send([100] * count, [220] * count)
+        daemon.status_when(events_received=total)
+        if count == 100:
+            live.write_bytes(hits_alone[1].read_bytes())
+        daemon.ctl(verb)
+    daemon.stop()
+    result = centmon("export", archive, "--run", 1, "--json")
+    exported = strict_json(result.stdout)
+    assert (exported["events_received"], exported["run_total"]["events"]) == (1100, 1000)
+    (earlier,) = (line.split()[-1] for line in result.stderr.splitlines())
+    assert strict_json(centmon("export", earlier, "--json").stdout)["run_total"]["events"] == 100
+
+
 def test_the_archive_keeps_to_its_size_by_dropping_old_windows(serve, sender, events, tmp_path):
     daemon = serve(
         "--archive", tmp_path, "--archive-mb", 0.4, "--window-events", 1000, inputs=[sender]

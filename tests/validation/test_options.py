@@ -105,6 +105,47 @@ def test_pileup_is_fitted_and_flagged_offline_and_online(serve, sender):
     assert list(listener.receive().pileup) == list(flagged)
 
 
+def steady_alarms(serve, sender, calibration, n_hits, e_sp, size):
+    """The checks that 40 windows of these events ever raise."""
+    daemon = serve(
+        "-c", calibration["path"], "--window-events", size, "--window", 100, inputs=[sender]
+    )
+    for rows in np.random.default_rng(1).integers(len(n_hits), size=(40, size)):
+        sender.send(n_hits[rows], e_sp[rows])
+    daemon.status_when(events_received=40 * size)
+    history = Listener.of_snapshots(daemon).latest.history
+    return {check.check for check in history if check.level >= check.LEVEL_WARNING}
+
+
+def test_the_pileup_that_was_calibrated_is_no_news(serve, sender):
+    calibration, data, _ = studies.with_pileup("jam")
+    assert steady_alarms(serve, sender, calibration, *read_table(data).values(), 10_000) == set()
+
+
+def test_a_hodoscopes_small_windows_raise_nothing(serve, sender):
+    calibration, path, _ = studies.hodoscope()
+    events = read_table(path)
+    taken = (events[name][events["triggered"] == 1] for name in ("hodoscope", "e_sp"))
+    assert steady_alarms(serve, sender, calibration, *taken, 2000) == set()
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "warning"),
+    [
+        ({"data": 500}, (), "Too few events"),
+        ({"sim": 1000}, (), "The simulation is so small"),
+        ({}, ("--epsilon", 0.55), "Without --epsilon 0.55 the fit gives 0.65"),
+    ],
+)
+def test_weak_or_contradictory_inputs_draw_a_warning(rows, options, warning):
+    files = (
+        studies.saved(table_of("jam", part), slice(rows.get(part))) for part in ("sim", "data")
+    )
+    calibration = studies.calibrated(*files, "--anchor", 70, *options)
+    assert warning in " ".join(calibration["warnings"])
+    assert calibration["ndf"] >= 0
+
+
 def test_a_hodoscope_serves_in_place_of_the_hits(serve, sender):
     calibration, path, validation = studies.hodoscope()
     assert np.abs(studies.b_deviations(validation)).max() < 0.03

@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <algorithm>
 #include <cstdio>
 #include <iostream>
 #include <type_traits>
@@ -67,7 +68,16 @@ int run_command_line(const std::vector<Command>& commands, int argc, const char*
       CLI::Option* added =
           std::visit([&](auto* target) { return add(*parser, option, target); }, option.target);
       added->required(option.required);
-      if (!option.choices.empty()) added->check(CLI::IsMember(option.choices));
+      if (!option.choices.empty()) {
+        std::string listed;
+        for (const std::string& choice : option.choices)
+          listed += (listed.empty() ? "" : "|") + choice;
+        added->check(
+            [choices = option.choices, listed](const std::string& word) {
+              return std::ranges::count(choices, word) > 0 ? "" : word + " is not one of " + listed;
+            },
+            listed);
+      }
     }
   }
   try {

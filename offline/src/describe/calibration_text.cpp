@@ -12,7 +12,8 @@ namespace {
 
 /// With as many decimals as show two digits of the error.
 std::string parameter_text(const FitParameter& p) {
-  if (!(p.error > 0)) return fmt::format("  {:<10}{:10.4g} (fixed)\n", printable(p.name), p.value);
+  if (!(p.error > 0))
+    return fmt::format("  {:<10}{:10.4g} (fixed, or at its limit)\n", printable(p.name), p.value);
   const int decimals = std::clamp(1 - static_cast<int>(std::floor(std::log10(p.error))), 0, 9);
   std::string text = fmt::format("  {:<10}{:10.{}f} +- {:<9.{}f}", printable(p.name), p.value,
                                  decimals, p.error, decimals);

@@ -40,9 +40,10 @@ void require_events_within(double anchor, bool rises_with_b, const RecordedData&
   if (events < least_fitted_events) {
     throw InputError(fmt::format(
         "the data have {:.0f} events {} the anchor of {:g}, and a fit needs at least {}; half of "
-        "them have under {:.3g} hits",
+        "them have under {:.3g} hits{}",
         events, below ? "below" : "above", anchor, least_fitted_events,
-        histogram_quantile(edges, data.histogram.column_sums(), 0.5)));
+        histogram_quantile(edges, data.histogram.column_sums(), 0.5),
+        data.histogram.total() < 2 ? ". The counts look normalised: give numbers of events" : ""));
   }
 }
 
@@ -109,6 +110,22 @@ RangeFit fit_method(Method method, const RecordedData& data, const FitOptions& o
   return converged_fit(anchor, method, data, options);
 }
 
+/// An outside ε can hide a disagreement, so the fit is repeated without it.
+void compare_with_free_epsilon(Estimate outside, const RangeFit& fit, Method method,
+                               const RecordedData& data, FitOptions options,
+                               std::vector<std::string>& warnings) {
+  options.epsilon.reset();
+  method.start = fit.unknowns();
+  const RangeFit free = fit_with_anchor(fit.anchor, method, data, options);
+  if (!free.converged()) return;
+  const Estimate own = free.likelihood.epsilon();
+  if (std::abs(own.value - outside.value) < 0.04 + 3 * std::hypot(own.error, outside.error)) return;
+  warnings.push_back(
+      fmt::format("Without --epsilon {:g} the fit gives {:.3f} +- {:.3f}, which the daemon will "
+                  "show too. The outside value or the simulation is wrong.",
+                  outside.value, own.value, own.error));
+}
+
 Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const RecordedData& data,
                                const FitOptions& options) {
   Calibration calibration{.hits = data.hits,
@@ -130,6 +147,8 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
   calibration.model = method.model(fit.unknowns());
   calibration.fit = fit.summary;
   refuse_nonsense(calibration);
+  if (options.epsilon && options.method != FitMethod::gamma_fit)
+    compare_with_free_epsilon(*options.epsilon, fit, method, data, options, calibration.warnings);
   if (options.pileup) calibration.pileup = describe_pileup(calibration, pairs, options);
 
   report(options.progress, "dividing the model into classes");
@@ -172,8 +191,8 @@ Calibration calibrate(const std::vector<Simulation>& simulations, const Recorded
     Calibration free = calibrate_as_given(simulations, hits, completed);
     const FitParameter& epsilon = free.fit.parameter("epsilon");
     if (epsilon.value <= 1 && epsilon.error < 0.1) return free;
-  } catch (const FitError& error) {
-    report(options.progress, std::string("with a free epsilon, ") + error.what());
+  } catch (const FitError&) {
+    report(options.progress, "there is no minimum with a free epsilon");
   }
   report(options.progress, "the data do not determine epsilon, so it is held at 1");
   completed.epsilon = Estimate{1, 0};

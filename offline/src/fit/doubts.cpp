@@ -63,6 +63,23 @@ void doubt_excess(const Calibration& calibration, std::vector<std::string>& doub
   }
 }
 
+void doubt_sizes(const FitSummary& fit, std::vector<std::string>& doubts) {
+  constexpr int least_ndf = 5;
+  constexpr double worrying_error = 0.03;
+  const FitParameter& epsilon = fit.parameter("epsilon");
+  if (fit.ndf < least_ndf || (fit.method != "gamma-fit" &&
+                              epsilon.uncertainty.data > 2 * worrying_error * epsilon.value)) {
+    doubts.emplace_back(
+        "Too few events or bins were fitted to judge the model, or to be the daemon's reference. "
+        "Use more data, or an anchor that keeps more of them.");
+  }
+  if (epsilon.uncertainty.simulation > worrying_error * epsilon.value) {
+    doubts.push_back(fmt::format(
+        "The simulation is so small that it leaves epsilon uncertain by {:.3f}. Use more events.",
+        epsilon.uncertainty.simulation));
+  }
+}
+
 void doubt_gamma_fit(const Calibration& calibration, std::vector<std::string>& doubts) {
   const FitParameter& epsilon = calibration.fit.parameter("epsilon");
   const auto& options = calibration.provenance.options;
@@ -129,7 +146,7 @@ std::vector<std::string> doubts_about(const Calibration& calibration) {
                     100 * fit.misplaced_share));
   }
   const FitParameter& epsilon = fit.parameter("epsilon");
-  if (epsilon.value > 1.05 + 2 * epsilon.error) {
+  if (epsilon.value > 1.02 + 3 * epsilon.error) {
     doubts.push_back(fmt::format(
         "Epsilon is {:.2f}, above 1: the data have more events below the anchor than there are "
         "collisions. Look for background, or for a simulation that lacks peripheral events.",
@@ -153,6 +170,7 @@ std::vector<std::string> doubts_about(const Calibration& calibration) {
                     "as recorded, but were not fitted.",
                     100 * outside));
   }
+  doubt_sizes(fit, doubts);
   doubt_excess(calibration, doubts);
   if (fit.method == "gamma-fit") doubt_gamma_fit(calibration, doubts);
   doubt_widths(calibration.model, doubts);

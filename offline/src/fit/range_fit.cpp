@@ -143,7 +143,7 @@ RangeFit fit_with_anchor(double anchor, const Method& method, const RecordedData
              .anchor = method.rises_with_b ? 0 : anchor,
              .fit_max = options.fit_max,
              .chi2 = agreement.chi2,
-             .ndf = agreement.bins - free,
+             .ndf = std::max(0, agreement.bins - free),
              .misplaced_share = agreement.misplaced_share,
              .events_recorded = data.histogram.total(),
              .events_fitted = std::reduce(fit.bins.counts.begin(), fit.bins.counts.end()),

@@ -79,7 +79,7 @@ struct Analyser::State {
     const Sums nothing = setup().empty_sums(now);
     kept.window = analysis->describe(nothing, {});
     judge(fit_findings(kept.window, {}, *analysis), now);
-    judge(counter_findings({}, setup()), now);
+    judge(counter_findings({}, *analysis), now);
   }
 
   void judge(const std::vector<Finding>& findings, Time now) {
@@ -138,7 +138,7 @@ struct Analyser::State {
     LiveFit fit = analysis->fit(sums);
     kept.window = analysis->describe(sums, fit);
     ++kept.origin.windows_closed;
-    judge(counter_findings(sums.counters, setup()), sums.end);
+    judge(counter_findings(sums.counters, *analysis), sums.end);
 
     if (fit.refit.state != Refit::State::too_few_events) {
       if (fit.refit.state != Refit::State::no_data) pooled.reset();
@@ -171,6 +171,7 @@ struct Analyser::State {
     s.time = now;
     s.run = slice.run;
     s.run_ended = slice.end == Slice::End::run;
+    s.discarded = slice.end == Slice::End::reset;
     s.setup = analysis->setup();
     s.baseline = analysis->baseline().refit;
     s.sources = slice.sources;

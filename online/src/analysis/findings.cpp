@@ -57,10 +57,12 @@ class FitJudge {
   }
 
   [[nodiscard]] Finding anchor() const {
-    if (!fitted()) return unjudged("anchor", limits_->anchor);
+    if (!fitted() || analysis_->setup()->calibration().fit.anchor == 0)
+      return unjudged("anchor", limits_->anchor);
     const double loss = base_->refit.efficiency_at_anchor - fit_->refit.efficiency_at_anchor;
-    // Steady windows of the sample scatter by half of this, with a long tail when they are small.
-    const double error = 0.4 / std::sqrt(static_cast<double>(period_->events));
+    // Steady windows of the sample scatter by half of the first term. Small ones have a long tail.
+    const auto events = static_cast<double>(period_->events);
+    const double error = 0.4 / std::sqrt(events) + 15 / events;
     return {"anchor",
             std::max(0.0, loss),
             limits_->anchor,
@@ -185,9 +187,15 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
                                   const PeriodAnalysis& analysis) {
   const MonitorConfig& config = analysis.setup()->config;
   const FitJudge judge(period, fit, analysis);
+  const Calibration& calibration = analysis.setup()->calibration();
+  const bool hodoscope = calibration.model.rises_with_b();
+  const char* suspect = hodoscope ? "the hodoscope: high voltage, dead strips, beam position"
+                                  : "the tracker: high voltage, gas, dead or noisy modules";
+  if (calibration.fit.fits_all_events())
+    suspect = "that detector, and at the trigger: without an anchor the two cannot be told apart";
   std::vector<Finding> findings{
-      judge.gain("gain_n", &Drift::n, config.limits.gain_n, "The hits are",
-                 "the tracker: high voltage, gas, dead or noisy modules"),
+      judge.gain("gain_n", &Drift::n, config.limits.gain_n,
+                 hodoscope ? "The hodoscope's signal is" : "The hits are", suspect),
       judge.efficiency(), judge.anchor(), judge.shape(), judge.class_shares()};
   if (analysis.setup()->calibration().model.has_energy()) {
     findings.push_back(
@@ -200,12 +208,11 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
   return findings;
 }
 
-std::vector<Finding> counter_findings(const Counters& c, const Setup& setup) {
-  const CheckLimits& limits = setup.config.limits;
-  const Histogram& own = setup.calibration().data;
+std::vector<Finding> counter_findings(const Counters& c, const PeriodAnalysis& analysis) {
+  const CheckLimits& limits = analysis.setup()->config.limits;
   const auto events = static_cast<double>(c.events_received());
   const auto rejected = static_cast<double>(c.events_rejected());
-  const double usual = own.outside / own.total();
+  const double usual = analysis.baseline_rejected_share();
   const auto missed = static_cast<double>(c.batches_lost + c.messages_malformed());
   const double sent = missed + static_cast<double>(c.batches_received);
   return {{"outside_model", events > 0 ? std::max(0.0, rejected / events - usual) : NAN,

@@ -25,7 +25,7 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
                                   const PeriodAnalysis& analysis);
 
 /// The checks that rest on counters: events outside the model, and lost data.
-std::vector<Finding> counter_findings(const Counters& counters, const Setup& setup);
+std::vector<Finding> counter_findings(const Counters& counters, const PeriodAnalysis& analysis);
 
 /// Whether events are arriving.
 Finding silence_finding(const Slice& slice, std::uint64_t late_events);

@@ -98,7 +98,8 @@ void LiveFitter::fit_step(const Histogram& data, LiveFit& result) const {
   result.step.reset();
   result.refit.efficiency_at_anchor = 1;
   const double epsilon = data.total() / result.total;
-  if (epsilon > 0.97) return;
+  // A hodoscope's trigger loses its high values, which is no such step.
+  if (epsilon > 0.97 || calibration_->fit.upper_anchor) return;
 
   const Grid columns{.n_edges = data.grid.n_edges};
   const std::vector<double> model = map_->probabilities(columns, result.drift);

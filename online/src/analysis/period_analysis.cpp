@@ -6,12 +6,29 @@
 #include <utility>
 
 namespace centmon {
+namespace {
+
+double rejected_share(const Classifier& classifier) {
+  const Histogram& data = classifier.calibration().data;
+  const std::size_t rows = data.grid.rows();
+  double rejected = data.outside;
+  for (std::size_t bin = 0; bin < data.counts.size(); ++bin) {
+    const Event centre{std::max(0.0, data.grid.column(bin / rows).centre()),
+                       std::max(0.0, data.grid.row(bin % rows).centre())};
+    if (data.counts[bin] > 0 && classifier.classify(centre).status != Status::ok)
+      rejected += data.counts[bin];
+  }
+  return rejected / data.total();
+}
+
+}  // namespace
 
 PeriodAnalysis::PeriodAnalysis(std::shared_ptr<const Setup> setup)
     : setup_(std::move(setup)),
       map_(*setup_),
       fitter_(*setup_, map_),
-      class_shares_(map_.by_class(setup_->calibration().data)) {
+      class_shares_(map_.by_class(setup_->calibration().data)),
+      rejected_share_(rejected_share(setup_->classifier)) {
   for (double& share : class_shares_) share /= std::max(baseline().total, 1.0);
 }
 

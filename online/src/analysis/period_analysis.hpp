@@ -21,6 +21,8 @@ class PeriodAnalysis {
   [[nodiscard]] const LiveFit& baseline() const { return fitter_.baseline(); }
   /// Each class's recorded events in the calibration's own data, over its inelastic total.
   [[nodiscard]] const std::vector<double>& baseline_class_shares() const { return class_shares_; }
+  /// The share of those data that the classifier rejects, as pile-up for instance.
+  [[nodiscard]] double baseline_rejected_share() const { return rejected_share_; }
 
  private:
   [[nodiscard]] Histogram histogram_of(const Sums& sums) const;
@@ -29,6 +31,7 @@ class PeriodAnalysis {
   ModelMap map_;
   LiveFitter fitter_;
   std::vector<double> class_shares_;
+  double rejected_share_;
 };
 
 /// The histograms of a period, with what the calibration expects in them.

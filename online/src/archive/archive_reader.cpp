@@ -34,6 +34,21 @@ auto naming(const std::string& path, Work work) {
   }
 }
 
+/// A reset discards its daemon's segments of the run so far, and what that daemon had resumed from.
+void drop_discarded(std::vector<Summary>& summaries) {
+  std::vector<Origin> resets;
+  for (const Summary& summary : summaries) {
+    if (summary.state.discarded) resets.push_back(summary.state.origin);
+  }
+  std::erase_if(summaries, [&](const Summary& summary) {
+    const Origin& own = summary.state.origin;
+    return std::ranges::any_of(resets, [&](const Origin& reset) {
+      return (own.instance == reset.instance && own.run_serial <= reset.run_serial) ||
+             std::ranges::count(reset.predecessors, own.instance) > 0;
+    });
+  });
+}
+
 std::vector<Summary> summaries_of(const ArchiveMerge& merge) {
   std::vector<Summary> summaries;
   std::set<std::uint32_t> runs;
@@ -48,9 +63,17 @@ std::vector<Summary> summaries_of(const ArchiveMerge& merge) {
       }
     }
   }
+  if (summaries.empty()) {
+    throw InputError(fmt::format("there is no summary{} in {}",
+                                 merge.run ? fmt::format(" of run {}", *merge.run) : "",
+                                 fmt::join(merge.paths, ", ")));
+  }
+  const std::string example = summaries.front().path;
+  if (merge.paths != std::vector{example}) drop_discarded(summaries);
   if (summaries.empty())
     throw InputError(
-        fmt::format("there is no summary of such a run in {}", fmt::join(merge.paths, ", ")));
+        "a reset has discarded all of this run; to see a part of it, name its file, such as " +
+        example);
   std::ranges::stable_sort(summaries, {}, [](const Summary& s) {
     return std::pair(s.state.time, s.state.origin.sequence);
   });
@@ -101,6 +124,17 @@ std::vector<std::string> find_summaries(const std::string& path, std::optional<s
   }
   std::ranges::sort(found);
   return found;
+}
+
+RunFiles run_files(const std::string& path, std::optional<std::uint32_t> run) {
+  const std::vector<Summary> summaries = summaries_of({.paths = {path}, .run = run});
+  RunFiles files;
+  for (const Summary& summary : summaries) {
+    const bool last =
+        summary.state.sums.calibration_id == summaries.back().state.sums.calibration_id;
+    (last ? files.of_last_calibration : files.of_earlier_ones).push_back(summary.path);
+  }
+  return files;
 }
 
 Snapshot merge_archives(const ArchiveMerge& merge) {

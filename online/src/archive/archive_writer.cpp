@@ -95,7 +95,7 @@ std::optional<RunState> ArchiveWriter::unfinished_run() const {
     RunState state = parse_run_state(load_snapshot(summaries_[i].path));
     if (!newest || state.time >= newest->time) newest = std::move(state);
   }
-  return newest && !newest->run_ended ? newest : std::nullopt;
+  return newest && !newest->run_ended && !newest->discarded ? newest : std::nullopt;
 }
 
 void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {

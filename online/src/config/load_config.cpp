@@ -144,16 +144,17 @@ void anchor_paths(DaemonConfig& config, const std::filesystem::path& folder) {
 
 DaemonConfig parse_daemon_config(std::string bytes, const std::string& path) {
   try {
-    const toml::table document = toml::parse(toml_text(std::move(bytes)));
+    const toml::table document = toml::parse(disguised(std::move(bytes)));
     DaemonConfig config = read_daemon({&document, ""});
     anchor_paths(config, std::filesystem::path(path).parent_path());
     config.check();
     return config;
   } catch (const toml::parse_error& error) {
     throw InputError(fmt::format("{}: line {}, column {}: {}", path, error.source().begin.line,
-                                 error.source().begin.column, printable(error.description())));
+                                 error.source().begin.column,
+                                 printable(undisguised(error.description()))));
   } catch (const InputError& error) {
-    throw InputError(path + ": " + error.what());
+    throw InputError(path + ": " + undisguised(error.what()));
   }
 }
 

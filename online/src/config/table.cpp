@@ -8,6 +8,7 @@
 
 #include "centmon/core/error.hpp"
 #include "centmon/core/text.hpp"
+#include "config/toml_text.hpp"
 
 namespace centmon {
 
@@ -35,7 +36,7 @@ bool ConfigTable::read(const std::string& key, std::string& value) {
   const toml::node* node = find(key);
   if (node == nullptr) return false;
   if (!node->is_string()) refuse(key, *node, "must be text in quotes");
-  value = node->as_string()->get();
+  value = undisguised(node->as_string()->get());
   return true;
 }
 
@@ -47,7 +48,7 @@ bool ConfigTable::read(const std::string& key, std::vector<std::string>& value) 
     refuse(key, *node, R"(must be a list of texts, such as ["a", "b"])");
   }
   value.clear();
-  for (const toml::node& item : *list) value.push_back(item.as_string()->get());
+  for (const toml::node& item : *list) value.push_back(undisguised(item.as_string()->get()));
   return true;
 }
 

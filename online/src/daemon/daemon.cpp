@@ -68,6 +68,11 @@ class Daemon::State {
     }
     for (const std::string& warning : setup_->calibration().warnings)
       log(LogLevel::warning, "the calibration says: " + warning);
+    if (setup_->calibration().fit.fits_all_events()) {
+      log(LogLevel::warning,
+          "the calibration has no anchor, so it cannot watch the trigger: epsilon stays near 1, "
+          "and lost events look like a gain");
+    }
     thread_ = start_thread("centmon events", [this](const std::stop_token& stop) { run(stop); });
   }
 

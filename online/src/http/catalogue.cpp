@@ -63,6 +63,8 @@ std::vector<Exhibit> catalogue_of(const Period& period) {
   std::vector<Exhibit> all;
   for (const MonitorHistogram& h : period.histograms) {
     if (std::ranges::any_of(h.axes, [](const Axis& axis) { return axis.bins == 0; })) continue;
+    // Without b these have one bin of b, which only counts the classes.
+    if ((h.name == "b" || h.name == "b_per_class") && h.axes.back().bins == 1) continue;
     all.push_back({h.name, title_of(h), "Events", h.axes, h.counts});
     if (h.expected.empty()) continue;
     Exhibit model{h.name + "_expected", title_of(h) + ", by the calibration", "Events", h.axes};

@@ -88,16 +88,17 @@ Binning Binning::of(const Calibration& calibration) {
   // Without b there is one bin, which only counts each class's events.
   const double largest_b =
       calibration.model.has_b() ? calibration.model.impact_parameter.b.back() : 0;
-  return {.hits = axis_of(calibration.hits, calibration.data.grid.n_edges),
-          .energy = axis_of(calibration.energy, calibration.data.grid.e_edges),
-          .classes = {.title = "Centrality class",
-                      .low = -0.5,
-                      .bins = calibration.classes.classes.size()},
-          .centrality = {.title = "Centrality", .unit = "%", .width = 2, .bins = 50},
-          .b = {.title = "Impact parameter",
-                .unit = "fm",
-                .width = b_bin_fm,
-                .bins = static_cast<std::size_t>(std::floor(largest_b / b_bin_fm)) + 1}};
+  return {
+      .hits = axis_of(calibration.hits, calibration.data.grid.n_edges),
+      .energy = axis_of(calibration.energy, calibration.data.grid.e_edges),
+      .classes = {.title = "Centrality class",
+                  .low = -0.5,
+                  .bins = calibration.classes.classes.size()},
+      .centrality = {.title = "Centrality", .unit = "%", .width = 2, .bins = 50},
+      .b = {.title = calibration.model.has_b() ? "Impact parameter" : "Impact parameter: not known",
+            .unit = "fm",
+            .width = b_bin_fm,
+            .bins = static_cast<std::size_t>(std::floor(largest_b / b_bin_fm)) + 1}};
 }
 
 std::uint64_t Sums::events() const { return std::reduce(hits_energy.begin(), hits_energy.end()); }

@@ -143,7 +143,8 @@ RunState parse_run_state(std::string_view payload) {
       .counters = read(in.counters()),
       .class_counts = read(in.class_counts()),
       .sums = read(in.run_total(), in.setup().calibration_id()),
-      .inherited_counters = read(in.inherited_counters())};
+      .inherited_counters = read(in.inherited_counters()),
+      .discarded = in.discarded()};
   if (in.has_inherited()) state.inherited = read(in.inherited(), in.setup().calibration_id());
   return state;
 }

@@ -128,8 +128,9 @@ std::string classes(const v1::Snapshot& s) {
     const bool known = k < s.window().class_efficiencies_size() &&
                        !std::isnan(s.window().class_efficiencies(k).value());
     text += fmt::format(
-        "{:<8}{:7.2f}{:14}{:>12}  {:4.1f}% {}\n",
-        fmt::format("{:g}-{:g}%", c.from_percent(), c.to_percent()), c.b_mean(), s.class_counts(k),
+        "{:<8}{:>7}{:14}{:>12}  {:4.1f}% {}\n",
+        fmt::format("{:g}-{:g}%", c.from_percent(), c.to_percent()),
+        std::isnan(c.b_mean()) ? "-" : fmt::format("{:.2f}", c.b_mean()), s.class_counts(k),
         known ? fmt::format("{:.0f}%", 100 * s.window().class_efficiencies(k).value()) : "-",
         100 * static_cast<double>(window->counts(k)) / total, bar);
   }

@@ -183,6 +183,7 @@ std::string serialize_snapshot(const Snapshot& snapshot) {
   write(snapshot.origin, out.mutable_origin());
   out.set_time(snapshot.time);
   out.set_run(snapshot.run);
+  out.set_discarded(snapshot.discarded);
   out.set_run_ended(snapshot.run_ended);
   out.set_incomplete(snapshot.incomplete);
   write(*snapshot.setup, snapshot.baseline, out.mutable_setup());

@@ -18,10 +18,16 @@ struct Arguments {
 
 /// A run that was reloaded or restarted has several summaries, which are added up.
 std::string payload_of(const Arguments& arguments) {
-  const std::optional<std::uint32_t> run = run_number(arguments.run);
-  const std::vector<std::string> summaries = find_summaries(arguments.path, run);
-  if (summaries.size() == 1) return load_snapshot(summaries.front());
-  return serialize_snapshot(merge_archives({.paths = {arguments.path}, .run = run}));
+  const RunFiles files = run_files(arguments.path, run_number(arguments.run));
+  for (const std::string& path : files.of_earlier_ones) {
+    note(
+        "warning: the fits and histograms leave out a part of the run with an earlier calibration; "
+        "export it by its name, " +
+        path);
+  }
+  const std::vector<std::string>& summaries = files.of_last_calibration;
+  return summaries.size() == 1 ? load_snapshot(summaries.front())
+                               : serialize_snapshot(merge_archives({.paths = summaries}));
 }
 
 int run(const Arguments& arguments) {

@@ -37,6 +37,9 @@ struct FitSummary {
   /// `anchor` is then 0, and `fit_max` is at most this.
   std::optional<double> upper_anchor;
 
+  /// Whether there is no anchor: the fit took the trigger to lose nothing.
+  [[nodiscard]] bool fits_all_events() const { return anchor == 0 && !upper_anchor; }
+
   /// Throws `InputError` if there is no parameter of that name.
   [[nodiscard]] const FitParameter& parameter(std::string_view name) const;
 };

@@ -22,6 +22,13 @@ void save_snapshot(std::string payload, const std::string& path);
 /// The run summaries at `path`, which is one of them, a run's folder or a whole archive.
 std::vector<std::string> find_summaries(const std::string& path, std::optional<std::uint32_t> run);
 
+/// One run's summaries, oldest first, without those that a reset has discarded.
+struct RunFiles {
+  std::vector<std::string> of_last_calibration;
+  std::vector<std::string> of_earlier_ones;
+};
+RunFiles run_files(const std::string& path, std::optional<std::uint32_t> run);
+
 struct ArchiveMerge {
   /// Files, runs' folders or whole archives.
   std::vector<std::string> paths;
@@ -33,7 +40,8 @@ struct ArchiveMerge {
 };
 
 /// Adds up one run's summaries, exactly, and derives ε and the checks from the sum. A summary that
-/// is given twice counts once. Throws `InputError` if they have different calibrations.
+/// is given twice counts once, and one that a reset discarded not at all. Throws `InputError` if
+/// they have different calibrations.
 Snapshot merge_archives(const ArchiveMerge& merge);
 
 }  // namespace centmon

@@ -137,6 +137,7 @@ struct Snapshot {
   std::vector<Check> checks;
   std::vector<Check> history;
   Gains gains;
+  bool discarded = false;  ///< A reset has ended these counts.
 
   /// The level of the check of that name; `no_data` if there is none.
   [[nodiscard]] Level level(std::string_view check) const;
@@ -156,6 +157,7 @@ struct RunState {
   /// Of `counters` and `sums`, what came from `origin.predecessors`.
   Counters inherited_counters;
   std::optional<Sums> inherited;
+  bool discarded = false;  ///< A reset has ended these counts.
 };
 
 }  // namespace centmon
