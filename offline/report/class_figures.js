@@ -156,13 +156,17 @@ export function comparisonFigures(validations) {
   const x = centralityAxis;
   return [
     {
-      ...{ id: "b_mean", title: "Mean impact parameter", x, y: meanB },
-      layers: perClass((c) => c.b_mean),
+      ...{ id: "b_mean", title: "True ⟨b⟩ of each class's events", x, y: meanB },
+      layers: perClass((c) => c.true_b_mean.value),
       ratio: {
         y: { title: "Over ideal" },
-        layers: [...perClass((c) => (c.b_mean ?? NaN) / c.ideal_b_mean), level(1)],
+        layers: [...perClass((c) => (c.true_b_mean.value ?? NaN) / c.ideal_b_mean), level(1)],
       },
       caption: "An ideal class is cut on the true b itself.",
+    },
+    {
+      ...{ id: "b_bias", title: "Predicted ⟨b⟩ over the true one", x, y: { title: "Ratio" } },
+      layers: [...perClass((c) => (c.b_mean ?? NaN) / c.true_b_mean.value), level(1)],
     },
     {
       id: "resolution",

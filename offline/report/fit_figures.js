@@ -33,8 +33,7 @@ export function fitFigures({ calibration, validation: { projections }, borders }
     ...(calibration.anchor > 0 ? [anchorLine(calibration.anchor)] : []),
     ...(energy ? [] : cutLayers(borders)),
   ];
-  const caption =
-    "The fit has no trigger: beyond the anchor, the ratio is the trigger's efficiency.";
+  const caption = "The fit has no trigger, so where that loses events the ratio is its efficiency.";
   const ofHits = { ...projection("hits", hits.title, hits, projections.hits, marks), caption };
   if (!energy) return [ofHits];
 
@@ -52,7 +51,10 @@ export function fitFigures({ calibration, validation: { projections }, borders }
     .filter(
       ([id]) => sumOf(projections[id].observed) > 0 && (id === "energy" || calibration.anchor > 0),
     )
-    .map(([id, where]) => projection(id, energy.title + where, energy, projections[id], []));
+    .map(([id, where]) => ({
+      ...projection(id, energy.title + where, energy, projections[id], []),
+      caption: "The fit has no trigger.",
+    }));
   return [
     ofPlane(
       "plane",

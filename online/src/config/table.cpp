@@ -20,8 +20,13 @@ const toml::node* ConfigTable::find(const std::string& key) {
 void ConfigTable::refuse(const std::string& key, const toml::node& node,
                          const std::string& reason) const {
   std::ostringstream value;
-  value << toml::toml_formatter(node, toml::format_flags::relaxed_float_precision |
-                                          toml::format_flags::allow_unicode_strings);
+  // To lay out a list with a number under 1, toml++ casts a negative logarithm to a size.
+  if (node.is_value() || (node.is_array() && node.is_homogeneous(toml::node_type::string))) {
+    value << toml::toml_formatter(node, toml::format_flags::relaxed_float_precision |
+                                            toml::format_flags::allow_unicode_strings);
+  } else {
+    value << "[...]";
+  }
   throw InputError(fmt::format("line {}: {}{}{}: {}", node.source().begin.line, prefix_,
                                printable(key),
                                node.is_table() ? "" : " = " + printable(value.str()), reason));
