@@ -14,8 +14,9 @@ constexpr std::size_t witnesses = 4;
 /// drifts during a run. The chosen one is this many steps higher.
 constexpr std::size_t margin = 2;
 
-/// A fit that fails uses all its iterations, and a wrong simulation fails at every anchor.
-constexpr int most_failures = 5;
+/// A fit that fails uses all its iterations, and a wrong simulation fails at every anchor. So this
+/// many are skipped after a failure.
+constexpr std::size_t skipped = 2;
 
 /// Anchors that keep from 95% down to 25% of the recorded events.
 std::vector<double> candidate_anchors(const RecordedData& data, bool rises_with_b) {
@@ -93,12 +94,14 @@ AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOption
   AnchorScan scan;
   std::string failure;
   std::size_t plateau = 0;
-  int failures = 0;
-  for (const double anchor : candidate_anchors(data, method.rises_with_b)) {
+  const std::vector<double> anchors = candidate_anchors(data, method.rises_with_b);
+  for (std::size_t i = 0; i < anchors.size(); ++i) {
+    const double anchor = anchors[i];
     RangeFit fit = fit_with_anchor(anchor, method, data, free);
     if (!fit.converged() || !scales_are_determined(fit.summary)) {
       failure = fit.converged() ? "the data do not determine alpha" : fit.likelihood.failure;
-      if (++failures == most_failures) break;
+      report(options.progress, fmt::format("  anchor {:g}: {}", anchor, failure));
+      i += skipped;
       continue;
     }
     const Estimate epsilon = fit.likelihood.epsilon();

@@ -28,7 +28,7 @@ LikelihoodFit fit_some(const std::vector<std::size_t>& free, const Method::Unkno
                             .variance_per_count = data.variance_per_count,
                             .probabilities = on_bins(method.probabilities),
                             .epsilon = options.epsilon,
-                            .max_evaluations = data.has_energy() ? 100 : 400};
+                            .max_evaluations = data.has_energy() ? 40 : 400};
   if (method.background) problem.background = on_bins(method.background);
   for (const std::size_t i : free) problem.start.push_back(start[i]);
   LikelihoodFit part = fit_likelihood(problem);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "centmon/online/archive.hpp"
 #include "centmon/online/wire.hpp"
 #include "cli/arguments.hpp"
@@ -18,6 +20,7 @@ struct Arguments {
 
 /// A run that was reloaded or restarted has several summaries, which are added up.
 std::string payload_of(const Arguments& arguments) {
+  if (!std::filesystem::is_directory(arguments.path)) return load_snapshot(arguments.path);
   const RunFiles files = run_files(arguments.path, run_number(arguments.run));
   for (const std::string& path : files.of_earlier_ones) {
     note(
