@@ -212,7 +212,8 @@ Comparison daemon_latency(const Workload& workload, double batches_per_second) {
       workload, "latency", "a bare relay",
       [&] {
         Loop loop;
-        const Daemon daemon = daemon_on(workload, loop.events(), loop.results());
+        Daemon daemon = daemon_on(workload, loop.events(), loop.results());
+        daemon.command(Verb::status);  // Waits until its start-up is over.
         return loop.latency(payloads, batches_per_second, workload.seconds);
       },
       [&] {

@@ -33,7 +33,8 @@ Reporter::Reporter(std::shared_ptr<const Setup> setup, const DaemonConfig& confi
   } catch (const InputError& error) {
     hooks_.log(LogLevel::warning, std::string("no run is resumed: ") + error.what());
   }
-  thread_ = start_thread("centmon fits", [this](const std::stop_token& stop) { work(stop); });
+  thread_ =
+      start_background_thread("centmon fits", [this](const std::stop_token& stop) { work(stop); });
 }
 
 void Reporter::add(Slice slice) {

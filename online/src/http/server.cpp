@@ -41,7 +41,8 @@ bool accept_clients(int listener, std::list<Connection>& connections, Time now) 
 Server::Server(Descriptor listener, Routes routes)
     : listener_(std::move(listener)), wake_(::eventfd(0, EFD_CLOEXEC)), routes_(std::move(routes)) {
   if (wake_.get() < 0) throw std::system_error(errno, std::generic_category(), "eventfd");
-  thread_ = start_thread("centmon http", [this](const std::stop_token& stop) { serve(stop); });
+  thread_ =
+      start_background_thread("centmon http", [this](const std::stop_token& stop) { serve(stop); });
 }
 
 void Server::serve(const std::stop_token& stop) const {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "monitor/wide_vectors.hpp"
+
 namespace centmon {
 namespace {
 
@@ -39,6 +41,15 @@ HistogramFiller::HistogramFiller(const Setup& setup)
   }
 }
 
+CENTMON_WIDE_VECTORS void HistogramFiller::find_bins(const float* n_hits, const float* e_sp,
+                                                     std::size_t count) {
+  const Scale hits = hits_;
+  const Scale energy = energy_;
+  const std::int32_t rows = rows_;
+  for (std::size_t i = 0; i < count; ++i)
+    bins_[i] = hits.entry(n_hits[i]) * rows + energy.entry(e_sp[i]);
+}
+
 std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result* results,
                                   Sums& sums) {
   const bool by_mask =
@@ -46,9 +57,6 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result
   std::uint64_t* const hits_energy = sums.hits_energy.data();
   std::uint64_t* const b_per_class = sums.b_per_class.data();
   std::uint64_t* const centrality = sums.centrality.data();
-  const Scale hits = hits_;
-  const Scale energy = energy_;
-  const std::int32_t rows = rows_;
   std::size_t selected = batch.size;
   for (std::size_t first = 0; first < batch.size; first += Outcomes::chunk) {
     const std::size_t count = std::min(Outcomes::chunk, batch.size - first);
@@ -57,8 +65,7 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result
     const float* const e_sp = has_energy_ ? batch.e_sp + first : n_hits;
     const Outcome* const outcomes =
         outcomes_.find(n_hits, e_sp, count, gains, results != nullptr ? results + first : nullptr);
-    for (std::size_t i = 0; i < count; ++i)
-      bins_[i] = hits.entry(n_hits[i]) * rows + energy.entry(e_sp[i]);
+    find_bins(n_hits, e_sp, count);
     for (std::size_t i = 0; i < count; ++i) {
       const Outcome outcome = outcomes[i];
       const bool classified = outcome.status() == Status::ok;

@@ -36,6 +36,7 @@ class HistogramFiller {
     bool probe_prescaled;
   };
 
+  void find_bins(const float* n_hits, const float* e_sp, std::size_t count);
   /// Counts an event that is rejected or has masks, and says whether it enters the histograms.
   bool admit(const EventColumns& batch, std::size_t event, Outcome outcome, bool by_mask,
              Sums& sums) const;

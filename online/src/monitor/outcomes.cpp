@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "monitor/wide_vectors.hpp"
+
 namespace centmon {
 namespace {
 
@@ -39,14 +41,8 @@ Outcome Outcomes::of(const Result& result) const {
           .code = static_cast<std::uint8_t>(static_cast<int>(result.status) + 1)};
 }
 
-const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_t count,
-                              Gains gains, Result* results) {
-  if (results != nullptr) {
-    classifier_.classify(n_hits, e_sp, count, results, gains);
-    std::transform(results, results + count, found_.begin(),
-                   [&](const Result& result) { return of(result); });
-    return found_.data();
-  }
+CENTMON_WIDE_VECTORS void Outcomes::find_cells(const float* n_hits, const float* e_sp,
+                                               std::size_t count, Gains gains) {
   // Copies, so that the compiler need not fear that a store changes them, and vectorises the loop.
   const CellScale hits = hits_;
   const CellScale energy = energy_;
@@ -65,6 +61,17 @@ const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_
                               static_cast<std::int32_t>(inside ? j : 0);
     cells_[k] = inside ? cell : elsewhere;
   }
+}
+
+const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_t count,
+                              Gains gains, Result* results) {
+  if (results != nullptr) {
+    classifier_.classify(n_hits, e_sp, count, results, gains);
+    std::transform(results, results + count, found_.begin(),
+                   [&](const Result& result) { return of(result); });
+    return found_.data();
+  }
+  find_cells(n_hits, e_sp, count, gains);
   const Outcome* const known = known_.data();
   bool any_new = false;
   for (std::size_t k = 0; k < count; ++k) {
