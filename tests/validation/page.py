@@ -230,7 +230,7 @@ Over 100 resamplings of the Xe+Cs data and simulation together, ε scatters by {
 
 The least hits of each class, for Au+Au in STAR at 19.6 GeV and in HADES at 1.23A GeV. The fitted ranges are 50 to 480,
 60 to 245, and 20 to 90. `scaled` takes UrQMD at mid-rapidity, HADES's Glauber model, and UrQMD in CBM. `glauber` takes
-`simulate` with σ_NN of 32 mb for STAR and 24 mb for HADES. With 10⁷ events and more, every χ² is large.
+`simulate` with σ_NN of 32 mb for STAR and 24 mb for HADES. With so many events, every χ² is large.
 
 {cuts()}
 
