@@ -40,17 +40,21 @@ Workload workload_of(const Arguments& arguments, Json& figures) {
   return workload;
 }
 
-std::vector<Comparison> comparisons_of(const Workload& workload, const std::string& only) {
+std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments& arguments) {
+  // Each start of a flooded daemon takes a second, so a quick run repeats only the main figures.
+  Workload brief = workload;
+  if (arguments.quick) brief.repeats = 1;
   std::vector<Comparison> all;
   const auto run = [&](const std::string& name, const std::function<Comparison()>& measure) {
-    if (!name.starts_with(only)) return;
+    if (!name.starts_with(arguments.only)) return;
     note("measuring " + name);
     all.push_back(measure());
   };
   for (const bool with_results : {false, true}) {
     for (const std::size_t batch : {1U, 64U, 1024U}) {
-      run(fmt::format("{}_batch_{}", with_results ? "results" : "daemon", batch),
-          [&] { return bench::daemon_throughput(workload, batch, with_results); });
+      run(fmt::format("{}_batch_{}", with_results ? "results" : "daemon", batch), [&] {
+        return bench::daemon_throughput(with_results ? brief : workload, batch, with_results);
+      });
     }
   }
   run("latency", [&] {
@@ -61,9 +65,9 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const std::stri
                            : bench::daemon_throughput(workload, bench::latency_batch, true);
     return bench::daemon_latency(workload, capacity.ours.per_second / bench::latency_batch / 10);
   });
-  run("dashboard", [&] { return bench::dashboard_cost(workload); });
-  run("publish_unheard", [&] { return bench::publisher_cost(workload, false); });
-  run("publish_stalled", [&] { return bench::publisher_cost(workload, true); });
+  run("dashboard", [&] { return bench::dashboard_cost(brief); });
+  run("publish_unheard", [&] { return bench::publisher_cost(brief, false); });
+  run("publish_stalled", [&] { return bench::publisher_cost(brief, true); });
   run("classify", [&] { return bench::classify_speed(workload); });
   run("posterior", [&] { return bench::posterior_speed(workload); });
   return all;
@@ -121,7 +125,7 @@ void print_table(const std::vector<Comparison>& comparisons, const Json& figures
 int run(const Arguments& arguments) {
   Json figures{{"instruction_set", vector_instruction_set()}};
   const Workload workload = workload_of(arguments, figures);
-  const std::vector<Comparison> comparisons = comparisons_of(workload, arguments.only);
+  const std::vector<Comparison> comparisons = comparisons_of(workload, arguments);
   const std::size_t known = figures.size();
   add_figures(workload, arguments, figures);
   if (comparisons.empty() && figures.size() == known)
