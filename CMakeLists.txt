@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(centmon VERSION 0.1.0 DESCRIPTION "Live collision centrality" LANGUAGES C CXX)
 
 option(CENTMON_BUILD_TESTS "Build the tests" OFF)
-option(CENTMON_BUILD_PYTHON "Build the Python module" ${SKBUILD})
+option(CENTMON_BUILD_PYTHON "Build the Python module" OFF)
 option(CENTMON_CORE_ONLY "Only the classifier, which needs fewer libraries" OFF)
 option(CENTMON_INSTALL "Build the program, and install everything" ${PROJECT_IS_TOP_LEVEL})
 option(CENTMON_WERROR "Treat compiler warnings as errors" OFF)
