@@ -98,7 +98,7 @@ def test_root_opens_what_is_written_and_runs_the_macro(written, tree, calibratio
         ("map", "centrality_class", "Interpolate(100, 230)", 2),
     ]:
         line = f'TFile f("{file}.root"); cout << "is " << f.Get<TH2>("{name}")->{call} << endl;'
-        assert f"is {value}\n" in root("-e", line)
+        assert f"is {value}\n" in root("-e", line + " gSystem->Exit(0);")
 
 
 @pytest.mark.parametrize(
