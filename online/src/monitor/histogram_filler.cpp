@@ -1,6 +1,7 @@
 #include "monitor/histogram_filler.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "monitor/wide_vectors.hpp"
 
@@ -41,14 +42,16 @@ HistogramFiller::HistogramFiller(const Setup& setup)
   }
 }
 
-CENTMON_WIDE_VECTORS void HistogramFiller::find_bins(const float* n_hits, const float* e_sp,
-                                                     std::size_t count) {
-  const Scale hits = hits_;
-  const Scale energy = energy_;
-  const std::int32_t rows = rows_;
-  for (std::size_t i = 0; i < count; ++i)
-    bins_[i] = hits.entry(n_hits[i]) * rows + energy.entry(e_sp[i]);
+namespace {
+
+CENTMON_WIDE_VECTORS void find_bins(HistogramFiller::Scale hits, HistogramFiller::Scale energy,
+                                    std::int32_t rows, const float* n_hits, const float* e_sp,
+                                    std::span<std::int32_t> bins) {
+  for (std::size_t i = 0; i < bins.size(); ++i)
+    bins[i] = hits.entry(n_hits[i]) * rows + energy.entry(e_sp[i]);
 }
+
+}  // namespace
 
 std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result* results,
                                   Sums& sums) {
@@ -65,7 +68,7 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result
     const float* const e_sp = has_energy_ ? batch.e_sp + first : n_hits;
     const Outcome* const outcomes =
         outcomes_.find(n_hits, e_sp, count, gains, results != nullptr ? results + first : nullptr);
-    find_bins(n_hits, e_sp, count);
+    find_bins(hits_, energy_, rows_, n_hits, e_sp, {bins_.data(), count});
     for (std::size_t i = 0; i < count; ++i) {
       const Outcome outcome = outcomes[i];
       const bool classified = outcome.status() == Status::ok;

@@ -19,7 +19,6 @@ class HistogramFiller {
   /// Adds what `fill` leaves to be derived. Call it once, when the sums are finished.
   void complete(Sums& sums) const;
 
- private:
   /// An axis in the form that is quickest to use.
   struct Scale {
     float low;
@@ -30,13 +29,13 @@ class HistogramFiller {
     [[nodiscard]] std::int32_t entry(float value) const;
   };
 
+ private:
   struct Pair {
     std::uint32_t probe;
     std::uint32_t reference;
     bool probe_prescaled;
   };
 
-  void find_bins(const float* n_hits, const float* e_sp, std::size_t count);
   /// Counts an event that is rejected or has masks, and says whether it enters the histograms.
   bool admit(const EventColumns& batch, std::size_t event, Outcome outcome, bool by_mask,
              Sums& sums) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "monitor/wide_vectors.hpp"
 
@@ -12,6 +13,25 @@ std::int32_t cells_under(const Axis& axis, const Observable& observable) {
   constexpr double most = 2048;
   return static_cast<std::int32_t>(std::clamp(
       std::round(static_cast<double>(axis.bins) * axis.width / observable.cell), 1.0, most));
+}
+
+CENTMON_WIDE_VECTORS void find_cells(CellScale hits, CellScale energy, std::int32_t columns,
+                                     std::int32_t rows, const float* n_hits, const float* e_sp,
+                                     Gains gains, std::span<std::int32_t> cells) {
+  const std::int32_t elsewhere = columns * rows;
+  const auto last_i = static_cast<float>(columns);
+  const auto last_j = static_cast<float>(rows);
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    const float i = hits.position(n_hits[k], gains.n);
+    const float j = energy.position(e_sp[k], gains.e);
+    // NOLINTBEGIN(readability-implicit-bool-conversion): && would be a branch.
+    const bool inside =
+        (n_hits[k] >= 0) & (e_sp[k] >= 0) & (i >= 0) & (j >= 0) & (i < last_i) & (j < last_j);
+    // NOLINTEND(readability-implicit-bool-conversion)
+    const std::int32_t cell = static_cast<std::int32_t>(inside ? i : 0) * rows +
+                              static_cast<std::int32_t>(inside ? j : 0);
+    cells[k] = inside ? cell : elsewhere;
+  }
 }
 
 }  // namespace
@@ -41,28 +61,6 @@ Outcome Outcomes::of(const Result& result) const {
           .code = static_cast<std::uint8_t>(static_cast<int>(result.status) + 1)};
 }
 
-CENTMON_WIDE_VECTORS void Outcomes::find_cells(const float* n_hits, const float* e_sp,
-                                               std::size_t count, Gains gains) {
-  // Copies, so that the compiler need not fear that a store changes them, and vectorises the loop.
-  const CellScale hits = hits_;
-  const CellScale energy = energy_;
-  const std::int32_t rows = rows_;
-  const std::int32_t elsewhere = columns_ * rows;
-  const auto last_i = static_cast<float>(columns_);
-  const auto last_j = static_cast<float>(rows);
-  for (std::size_t k = 0; k < count; ++k) {
-    const float i = hits.position(n_hits[k], gains.n);
-    const float j = energy.position(e_sp[k], gains.e);
-    // NOLINTBEGIN(readability-implicit-bool-conversion): && would be a branch.
-    const bool inside =
-        (n_hits[k] >= 0) & (e_sp[k] >= 0) & (i >= 0) & (j >= 0) & (i < last_i) & (j < last_j);
-    // NOLINTEND(readability-implicit-bool-conversion)
-    const std::int32_t cell = static_cast<std::int32_t>(inside ? i : 0) * rows +
-                              static_cast<std::int32_t>(inside ? j : 0);
-    cells_[k] = inside ? cell : elsewhere;
-  }
-}
-
 const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_t count,
                               Gains gains, Result* results) {
   if (results != nullptr) {
@@ -71,7 +69,7 @@ const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_
                    [&](const Result& result) { return of(result); });
     return found_.data();
   }
-  find_cells(n_hits, e_sp, count, gains);
+  find_cells(hits_, energy_, columns_, rows_, n_hits, e_sp, gains, {cells_.data(), count});
   const Outcome* const known = known_.data();
   bool any_new = false;
   for (std::size_t k = 0; k < count; ++k) {

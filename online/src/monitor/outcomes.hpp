@@ -34,7 +34,6 @@ class Outcomes {
 
  private:
   [[nodiscard]] Outcome of(const Result& result) const;
-  void find_cells(const float* n_hits, const float* e_sp, std::size_t count, Gains gains);
   void classify_new(const float* n_hits, const float* e_sp, std::size_t count, Gains gains);
 
   Classifier classifier_;

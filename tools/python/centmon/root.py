@@ -67,7 +67,7 @@ def _histogram_columns(histogram: Any, spec: PathLike) -> Columns:
     flow = histogram.values(flow=True).sum(dtype=float) - counts.sum()
     if flow > 1e-6 * counts.sum():
         print(
-            f"{spec}: the underflow and overflow, {flow:g} of {counts.sum() + flow:g}, are left out",
+            f"{spec}: under- and overflow, {flow:g} of {counts.sum() + flow:g}, are left out",
             file=sys.stderr,
         )
     columns: Columns = {}
