@@ -12,8 +12,8 @@
 /// a crash, a hang or a sanitizer's report is a finding.
 void take(std::string_view input);
 
-// NOLINTNEXTLINE(readability-identifier-naming, misc-definitions-in-headers): libFuzzer's entry
-// point.
+// libFuzzer's entry point.
+// NOLINTNEXTLINE(readability-identifier-naming, misc-definitions-in-headers)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const google::protobuf::LogSilencer quiet;
   try {

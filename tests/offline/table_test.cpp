@@ -97,17 +97,19 @@ TEST_CASE("short decimals, which are read eight bytes at a time, have the C libr
     return *rc::gen::container<std::string>(*rc::gen::inRange<std::size_t>(least, most + 1),
                                             rc::gen::elementOf(std::string("0123456789")));
   };
-  CHECK(rc::check([&] {
+  const bool holds = rc::check([&] {
     std::string text = "n_hits,e_sp\n";
     Values written;
     for (int field = 0; field < 200; ++field) {
-      const std::string number =
-          digits(1, 9) + (*rc::gen::element(true, true, false) ? "." + digits(0, 6) : "");
+      const bool has_point = *rc::gen::element(true, true, false);
+      std::string number = digits(1, 9);
+      if (has_point) number += "." + digits(0, 6);
       text += number + (field % 2 == 0 ? "," : "\n");
       written.push_back(std::strtod(number.c_str(), nullptr));
     }
     RC_ASSERT(read(text) == written);
-  }));
+  });
+  CHECK(holds);
   for (const std::string field : {"1.2.3", ".", "1..", "12:4", "1/2", "1\xB0"}) {
     CHECK_THROWS_AS(read("n_hits,e_sp\n1.5,2\n" + field + ",2\n10.25,20.5\n10.25,20.5\n"),
                     InputError);

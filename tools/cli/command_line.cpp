@@ -74,7 +74,9 @@ int run_command_line(const std::vector<Command>& commands, int argc, const char*
           listed += (listed.empty() ? "" : "|") + choice;
         added->check(
             [choices = option.choices, listed](const std::string& word) {
-              return std::ranges::count(choices, word) > 0 ? "" : word + " is not one of " + listed;
+              return std::ranges::count(choices, word) > 0
+                         ? ""
+                         : std::string(word).append(" is not one of ").append(listed);
             },
             listed);
       }
