@@ -58,6 +58,38 @@ TEST_CASE("a missing value is NaN, never zero") {
   for (const double value : read("n_hits,e_sp\nNA,\nnan,#N/A\n")) CHECK(std::isnan(value));
 }
 
+TEST_CASE("a cell of several lines keeps its row, and the lines keep their numbers") {
+  const std::string start = "n_hits,e_sp,note\n1,2,\"a\nb\"\n";
+  CHECK_THROWS_WITH(read(start + "3,x,\"c\nd\"\n"), Contains("line 4, column 2"));
+  CHECK_THROWS_WITH(read(start + "3,4,5\n5,6,7\n7,x,long enough\n"), Contains("line 6, column 2"));
+
+  // Long enough for the reader's buffer to end inside such cells.
+  std::string text = "n_hits,note,e_sp\n";
+  Values written;
+  for (int row = 0; row < 20'000; ++row) {
+    text += fmt::format("{},\"{}\n\"\"b\"\"\n\",7\n", row, std::string(row % 37, 'a'));
+    written.insert(written.end(), {static_cast<double>(row), 7});
+  }
+  CHECK((read(text) == written));
+}
+
+TEST_CASE("a stray quote swallows no row") {
+  for (const std::string notes : {"1,2,\"\n3,4,\"\n", "1,2,\"a\n3,4,b\"\n", "1,2,\"a\n3,4,\"b\"\n",
+                                  "1,2,5\" pipe\n3,4,6\"\n", "1,2,\"a\n\n3,4,b\"\n"}) {
+    CAPTURE(notes);
+    CHECK(read("n_hits,e_sp,note\n" + notes) == Values{1, 2, 3, 4});
+  }
+}
+
+TEST_CASE("rows with no value at all are skipped, but not silently") {
+  std::string said;
+  const TableOptions options{.progress = [&](const std::string& line) { said += line; }};
+  CHECK(read("n_hits,e_sp\n1,2\n\n# remark\n3,4\n", options) == Values{1, 2, 3, 4});
+  CHECK(said.empty());
+  CHECK(read("n_hits,e_sp\n1,2\n,\n3,4\n****,****\n", options) == Values{1, 2, 3, 4});
+  CHECK_THAT(said, Contains("2 rows have no value") && Contains("line 3"));
+}
+
 TEST_CASE("a title that names the columns is not the header") {
   CHECK(read("# e_sp n_hits of run 8\n# n_hits e_sp\n1 2\n") == Values{1, 2});
   CHECK(read("e_sp against n_hits\nn_hits e_sp b\n1 2 3\n") == Values{1, 2});

@@ -1,6 +1,8 @@
 """Tables as people and programs save them must give the same result as the clean file."""
 
+import csv
 import gzip
+import io
 import itertools
 
 import numpy as np
@@ -38,6 +40,27 @@ def tree_scan(names, rows):
     return "\n".join([rule, head, rule, *body, rule, f"==> {len(rows)} selected entries", ""])
 
 
+def tree_scan_in_a_terminal(names, rows):
+    prompt = "Type <CR> to continue or q to quit ==> "
+    shown = tree_scan(names, rows).splitlines(keepends=True)
+    for i in range(28, len(shown) - 2, 25):
+        shown[i] = prompt + "\n" * (i % 2) + shown[i]
+    return "".join(["root [1] events->Scan()\n", *shown, f"(long long) {len(rows)}\nroot [2] "])
+
+
+def with_line_breaks(names, rows):
+    """Cells of several lines, as Python's own writer quotes them."""
+    notes = itertools.cycle([["", 'beam "off"\nat 3, 4\n\n# later'], ["a\nb", "c\n"], ["", ""]])
+    file = io.StringIO()
+    csv.writer(file).writerows(
+        [
+            ["first\nnote", *(f"{name}\n[GeV]" for name in names), "note"],
+            *([first, *row, last] for row, (first, last) in zip(rows, notes, strict=False)),
+        ]
+    )
+    return file.getvalue()
+
+
 FORMS = {
     "bom": lambda n, r: text(n, r).encode("utf-8-sig"),
     "utf16": lambda n, r: text(n, r).encode("utf-16"),
@@ -71,6 +94,8 @@ FORMS = {
     "r_csv": lambda n, r: text(map(quoted, ["", *n]), numbered(r, quoted, 1)),
     "r_table": lambda n, r: text(map(quoted, n), numbered(r, quoted, 1), " "),
     "tree_scan": tree_scan,
+    "tree_scan_in_a_terminal": tree_scan_in_a_terminal,
+    "line_breaks_in_cells": with_line_breaks,
     "tree_read_file": lambda n, r: text(n, r, " ", header=":".join(f"{name}/F" for name in n)),
     "joined_files": lambda n, r: text(n, r[:5]) + text(n, r[5:]),
     "gzip": lambda n, r: gzip.compress(text(n, r).encode()),

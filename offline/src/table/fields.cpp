@@ -39,6 +39,18 @@ std::size_t field_end(std::string_view line, std::size_t from, char separator) {
   return at;
 }
 
+bool borders_field(char c) {
+  return std::string_view(",;|\t \n").find(c) != std::string_view::npos;
+}
+
+/// The first quote from `at` on that is not doubled.
+std::size_t closing_quote(std::string_view text, std::size_t at) {
+  at = text.find('"', at);
+  while (at != std::string_view::npos && text.substr(at).starts_with("\"\""))
+    at = text.find('"', at + 2);
+  return at;
+}
+
 std::string_view unquote(std::string_view field) {
   if (!field.empty() && is_digit(field.front()) && is_digit(field.back())) return field;
   field = trim(field);
@@ -99,6 +111,39 @@ bool is_filler(std::string_view line) {
   if (line.starts_with("==>") || line.starts_with("```")) return true;
   const bool rule = line.find("---") != std::string_view::npos;
   return line.find_first_not_of(rule ? " \t|+-:" : " \t,;|*=\"") == std::string_view::npos;
+}
+
+bool is_hollow(std::string_view line) {
+  return line.find_first_not_of(' ') != std::string_view::npos &&
+         line.find_first_not_of(" \t,;|*\"") == std::string_view::npos;
+}
+
+std::string_view without_root_prompt(std::string_view line) {
+  // It asks after every 25 rows. Where no key was pressed, the next row is on the same line.
+  if (line.starts_with("Type <CR> to continue"))
+    return line.substr(std::min(line.find('*'), line.size()));
+  const bool returned_value = line.starts_with("(long long)") || line.starts_with("(Long64_t)");
+  return returned_value || line.starts_with("root [") ? "" : line;
+}
+
+bool leaves_quote_open(std::string_view line) {
+  for (auto at = line.find('"'); at != std::string_view::npos; at = line.find('"', at + 1)) {
+    if (at > 0 && !borders_field(line[at - 1])) continue;
+    at = closing_quote(line, at + 1);
+    if (at == std::string_view::npos) return true;
+  }
+  return false;
+}
+
+std::size_t lines_to_close_quote(std::string_view text) {
+  for (std::size_t end = 0;;) {
+    const std::size_t closing = closing_quote(text, end);
+    if (closing == std::string_view::npos) return 0;
+    if (closing + 1 < text.size() && !borders_field(text[closing + 1])) return 0;
+    end = std::min(text.find('\n', closing), text.size());
+    if (!leaves_quote_open(text.substr(closing + 1, end - closing - 1)))
+      return 1 + static_cast<std::size_t>(std::ranges::count(text.substr(0, end), '\n'));
+  }
 }
 
 std::optional<double> parse_number(std::string_view field, char decimal_mark) {

@@ -22,6 +22,20 @@ bool split_plain_row(std::string_view line, char separator, std::vector<std::str
 /// Whether a line holds no row: it is blank, a comment, or only separators or a rule.
 bool is_filler(std::string_view line);
 
+/// Whether a filler stands in the place of a row: it has separators, empty quotes, or the stars of
+/// a Fortran format that was too narrow.
+bool is_hollow(std::string_view line);
+
+/// Without what ROOT's terminal adds to the output of `TTree::Scan`.
+std::string_view without_root_prompt(std::string_view line);
+
+/// Whether a quoted field starts in `line` and does not end there.
+bool leaves_quote_open(std::string_view line);
+
+/// `text` starts inside a quoted field. How many of its lines belong to that field's row; 0 if the
+/// quote is never closed as a field's must be.
+std::size_t lines_to_close_quote(std::string_view text);
+
 /// A number with `decimal_mark`, in any form that spreadsheets and Fortran write. NaN for an empty
 /// field or a word for a missing value.
 std::optional<double> parse_number(std::string_view field, char decimal_mark);

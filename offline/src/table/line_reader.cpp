@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "centmon/core/error.hpp"
+#include "table/fields.hpp"
 
 namespace centmon {
 namespace {
@@ -35,8 +36,8 @@ void refuse_binary(std::string_view start, const std::string& name) {
 
 LineReader::LineReader(const std::string& path, const std::vector<std::string>& branches)
     : source_(path, branches) {
-  constexpr std::size_t look_ahead = std::size_t{1} << 17U;
-  while (undecoded_.size() < look_ahead && source_.read(undecoded_)) {
+  constexpr std::size_t first_read = std::size_t{1} << 17U;
+  while (undecoded_.size() < first_read && source_.read(undecoded_)) {
   }
   refuse_binary(undecoded_, source_.name());
   decoder_.decode(undecoded_, text_);
@@ -47,7 +48,7 @@ bool LineReader::read_more() {
   start_ = 0;
   if (text_.size() > longest_line) {
     throw InputError(fmt::format("{}, line {}: the line is over {} bytes long; is this a table?",
-                                 source_.name(), line_number_ + 1, longest_line));
+                                 source_.name(), line_number_ + lines_joined_ + 1, longest_line));
   }
   if (!source_.read(undecoded_)) return false;
   decoder_.decode(undecoded_, text_);
@@ -64,8 +65,31 @@ bool LineReader::next(std::string_view& line) {
   }
   line = std::string_view(text_).substr(start_, end - start_);
   start_ = end + 1;
-  ++line_number_;
+  line_number_ += 1 + std::exchange(lines_joined_, 0);
   return true;
+}
+
+std::string_view LineReader::look_ahead(std::string_view& line) {
+  constexpr std::size_t longest_cell = std::size_t{1} << 15U;
+  auto from = static_cast<std::size_t>(line.data() - text_.data());
+  const std::size_t length = line.size();
+  while (text_.size() - start_ < longest_cell && source_.read(undecoded_)) {
+    text_.erase(0, from);
+    start_ -= std::exchange(from, 0);
+    decoder_.decode(undecoded_, text_);
+  }
+  line = std::string_view(text_).substr(from, length);
+  return upcoming().substr(0, longest_cell);
+}
+
+void LineReader::join_quoted(std::string_view& line) {
+  const std::size_t count = lines_to_close_quote(look_ahead(line));
+  if (count == 0) return;
+  const std::uint64_t first = line_number_;
+  joined_ = line;
+  for (std::size_t i = 0; i < count && next(line); ++i) (joined_ += ' ') += line;
+  lines_joined_ = std::exchange(line_number_, first) - first;
+  line = joined_;
 }
 
 }  // namespace centmon

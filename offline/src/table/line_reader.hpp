@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "centmon/core/text.hpp"
 #include "table/byte_source.hpp"
@@ -21,10 +22,18 @@ class LineReader {
   /// `line` is valid until the next call. False at the end.
   bool next(std::string_view& line);
 
+  /// What follows `line`, which `next` gave last: as much as a quoted field may have. `line` may
+  /// move.
+  std::string_view look_ahead(std::string_view& line);
+
+  /// Makes `line`, which ends inside a quoted field, go on to the end of its row, with spaces for
+  /// the line breaks. It stays as it is if the quote is never closed.
+  void join_quoted(std::string_view& line);
+
   /// Passes over a line of this length that `upcoming` holds whole.
   void skip(std::size_t length) {
     start_ += length + 1;
-    ++line_number_;
+    line_number_ += 1 + std::exchange(lines_joined_, 0);
   }
 
   /// Of the last line, from 1.
@@ -41,8 +50,11 @@ class LineReader {
   std::string undecoded_;
   TextDecoder decoder_;
   std::string text_;
+  std::string joined_;
   std::size_t start_ = 0;
   std::uint64_t line_number_ = 0;
+  /// Those that the last line has taken in; its number is that of the first.
+  std::uint64_t lines_joined_ = 0;
 };
 
 }  // namespace centmon
