@@ -1,11 +1,7 @@
 #include "cli/daemon_arguments.hpp"
 
-#include <spdlog/sinks/stdout_color_sinks.h>
-#include <spdlog/spdlog.h>
-
-#include <array>
-
 #include "cli/arguments.hpp"
+#include "cli/log.hpp"
 #include "cli/signals.hpp"
 
 namespace centmon::cli {
@@ -64,21 +60,12 @@ DaemonConfig DaemonArguments::resolve() const {
   return c;
 }
 
-Log standard_log() {
-  const auto logger = std::make_shared<spdlog::logger>(
-      "centmon", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
-  logger->set_pattern("%Y-%m-%d %H:%M:%S %^%l%$: %v");
-  return [logger](LogLevel level, const std::string& message) {
-    constexpr std::array levels{spdlog::level::info, spdlog::level::warn, spdlog::level::err};
-    logger->log(levels.at(static_cast<std::size_t>(level)), spdlog::string_view_t(message));
-  };
-}
-
 int run_daemon(const DaemonArguments& arguments) {
   const Signals signals;
   // Neither a closed log nor a limit on file sizes should end a run's monitoring.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
-  const Log log = standard_log();
+  const StandardLog standard_log;
+  const Log log = standard_log.log();
   Daemon daemon(arguments.resolve(), {.log = log, .reread = [&] { return arguments.resolve(); }});
 
   const Daemon::Addresses& addresses = daemon.addresses();

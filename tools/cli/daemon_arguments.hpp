@@ -36,9 +36,6 @@ struct DaemonArguments {
   [[nodiscard]] DaemonConfig resolve() const;
 };
 
-/// Writes time-stamped lines to standard error.
-Log standard_log();
-
 /// Runs a daemon until SIGINT or SIGTERM. SIGHUP reloads.
 int run_daemon(const DaemonArguments& arguments);
 
