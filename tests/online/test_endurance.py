@@ -9,7 +9,7 @@ import pytest
 
 from support.marks import long_running
 from support.program import DATA, PROGRAM, SIM
-from support.wire import Flood, Listener, Sender, schemas
+from support.wire import Flood, Listener, Sender, schemas, wait_until
 
 pytestmark = long_running
 
@@ -42,6 +42,22 @@ def test_a_billion_events_in_a_thousand_runs_are_counted_exactly_in_steady_memor
     )
     print(f"memory: {megabytes[100]:.1f} MB after 100 runs, {megabytes[1000]:.1f} MB after 1,000")
     assert megabytes[1000] == pytest.approx(megabytes[100], rel=0.1)
+
+
+def test_memory_does_not_follow_the_number_of_archived_files(serve, sender, tmp_path):
+    megabytes = []
+    for windows in (0, 200_000):
+        archive = tmp_path / str(windows)
+        (archive / "run-1").mkdir(parents=True)
+        for i in range(windows):
+            (archive / f"run-1/window-20260101T000000Z-0123456789abcdef-{i}.pb").touch()
+        daemon = serve("--archive", archive, inputs=[sender])
+        sender.send([100], [220], run=2)
+        wait_until(lambda d=daemon, a=archive: d.status() and list(a.glob("run-2/summary-*.pb")))
+        megabytes.append(daemon.megabytes())
+        daemon.stop()
+    print(f"MB with an empty archive and with 200,000 windows: {megabytes}")
+    assert megabytes[1] == pytest.approx(megabytes[0], rel=0.1)
 
 
 def test_memory_is_flat_under_overload_with_a_stalled_subscriber(serve, events):

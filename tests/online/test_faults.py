@@ -1,5 +1,6 @@
 """What goes wrong around a daemon that runs for weeks."""
 
+import fcntl
 import glob
 import os
 import random
@@ -11,12 +12,25 @@ import time
 import pytest
 import zmq
 
-from support.program import DATA, centmon, strict_json
-from support.wire import Flood, Listener, Sender, new_socket, schemas, wait_until
+from support.program import DATA, PROGRAM, centmon, strict_json
+from support.wire import (
+    ANY_PORT,
+    PATIENCE,
+    Flood,
+    Listener,
+    Sender,
+    new_socket,
+    schemas,
+    wait_until,
+)
 
 
 def alarms(status):
     return {alarm["check"]: alarm["message"] for alarm in status["alarms"]}
+
+
+def exported(*arguments):
+    return strict_json(centmon("export", *arguments, "--json").stdout)
 
 
 def require_namespaces(kind):
@@ -90,9 +104,7 @@ def test_sigterm_with_a_stalled_peer_exits_and_saves_the_last_snapshot(
         results.receive()
     assert daemon.stop() == 0
     stalled.socket.close()
-    assert (
-        strict_json(centmon("export", tmp_path, "--json").stdout)["events_received"] == 30 * 25597
-    )
+    assert exported(tmp_path)["events_received"] == 30 * 25597
 
 
 def test_binding_a_path_takes_it_from_nobody(serve, sender, calibration, tmp_path):
@@ -135,6 +147,44 @@ def test_a_full_or_read_only_disk_is_an_alarm_that_clears(serve, sender, tmp_pat
     daemon.status_when(events_received=3)
 
 
+def test_a_run_that_ends_on_a_full_disk_is_archived_once_there_is_room(serve, sender, tmp_path):
+    require_namespaces("--mount")
+    (tmp_path / "run-1").mkdir()
+    mount = f'mount -t tmpfs -o size=4k none {tmp_path}/run-1 && exec "$@"'
+    prefix = ["unshare", "--mount", "sh", "-c", mount, "sh"]
+    daemon = serve("--archive", tmp_path, inputs=[sender], prefix=prefix)
+    sender.send([100] * 7, [220] * 7, run=1)
+    sender.send([100], [220], run=2)
+    wait_until(lambda: daemon.status() and list(tmp_path.glob("run-2/summary-*.pb")))
+    assert "No space left" in alarms(daemon.status())["archive"]
+    inside = ["nsenter", "--mount", "--target", str(daemon.process.pid)]
+    subprocess.run([*inside, "umount", "--lazy", tmp_path / "run-1"], check=True)
+    wait_until(lambda: "archive" not in alarms(daemon.status()))
+    first = exported(tmp_path, "--run", 1)
+    assert (first["events_received"], first["run_ended"]) == (7, True)
+
+
+def test_a_daemon_starts_on_a_read_only_disk_but_not_with_a_wrong_path(
+    serve, sender, calibration, tmp_path
+):
+    (tmp_path / "file").write_text("")
+    arguments = ["-c", calibration, "--input", sender.endpoint, "--archive", tmp_path / "file/a"]
+    assert "cannot be written" in centmon("serve", *arguments, status=2).stderr
+
+    require_namespaces("--mount")
+    (tmp_path / "disk").mkdir()
+    mount = f'mount -t tmpfs -o ro none {tmp_path}/disk && exec "$@"'
+    prefix = ["unshare", "--mount", "sh", "-c", mount, "sh"]
+    daemon = serve("--archive", tmp_path / "disk/archive", inputs=[sender], prefix=prefix)
+    assert "Read-only file system" in alarms(daemon.status())["archive"]
+    sender.send([100], [220])
+    daemon.status_when(events_received=1)
+    inside = ["nsenter", "--mount", "--target", str(daemon.process.pid)]
+    subprocess.run([*inside, "umount", "--lazy", tmp_path / "disk"], check=True)
+    wait_until(lambda: "archive" not in alarms(daemon.status()))
+    assert exported(tmp_path / "disk/archive")["events_received"] == 1
+
+
 def test_50_kills_leave_every_file_readable_and_lose_two_windows_at_most(
     serve, events, hits_alone, tmp_path
 ):
@@ -167,23 +217,74 @@ def read_archived(path):
     return schemas().Snapshot.FromString(schemas().StoredFile.FromString(path.read_bytes()).payload)
 
 
-def test_a_jump_of_the_wall_clock_disturbs_no_window(serve, sender, tmp_path):
+def one_life(serve, calibration, archive, events, **options):
+    """Runs a daemon for one batch of run 1, and gives its last status and its log."""
+    sender = Sender()
+    daemon = serve("-c", calibration, "--archive", archive, inputs=[sender], **options)
+    sender.send([100] * events, [220] * events)
+    status = wait_until(lambda: (now := daemon.status())["events_received"] and now)
+    assert daemon.stop() == 0
+    sender.close()
+    return status, daemon.log
+
+
+def test_a_damaged_summary_is_named_and_the_run_resumes_without_it(serve, hits_alone, tmp_path):
+    one_life(serve, hits_alone[0], tmp_path, 1)
+    (first,) = tmp_path.glob("run-1/summary-*.pb")
+    one_life(serve, hits_alone[0], tmp_path, 10)
+    first.write_bytes(first.read_bytes()[:-9])
+    status, log = one_life(serve, hits_alone[0], tmp_path, 100)
+    assert (status["events_received"], status["incomplete"]) == (111, True)
+    assert f"{first.name}: the file is cut short" in log
+
+
+def with_faked_clock(**settings):
     libraries = glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")
     if not libraries or os.environ.get("CENTMON_SANITIZE"):
         pytest.skip("needs libfaketime, and a program without sanitizers")
+    return os.environ | {"LD_PRELOAD": libraries[0], "FAKETIME_DONT_FAKE_MONOTONIC": "1"} | settings
+
+
+def test_a_run_resumes_from_its_last_daemon_though_the_clock_was_set_back(
+    serve, hits_alone, tmp_path
+):
+    ahead, _ = one_life(serve, hits_alone[0], tmp_path, 1, env=with_faked_clock(FAKETIME="+400d"))
+    one_life(serve, hits_alone[0], tmp_path, 10)
+    status, _ = one_life(serve, hits_alone[0], tmp_path, 100)
+    assert ahead["time"] > status["time"]
+    assert status["events_received"] == exported(tmp_path)["events_received"] == 111
+
+
+def test_a_log_that_nobody_reads_holds_up_neither_the_daemon_nor_its_end(
+    calibration, sender, tmp_path
+):
+    reading, writing = os.pipe()
+    os.write(writing, bytes(fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 4096)))
+    control = f"ipc://{tmp_path}/control"
+    sockets = ["--input", sender.endpoint, "--publish", ANY_PORT, "--control", control]
+    archive = tmp_path / "archive"
+    command = [PROGRAM, "serve", "-c", calibration, *sockets, "--archive", archive]
+    daemon = subprocess.Popen(command, stderr=writing)
+    try:
+        sender.wait_for_subscriber()
+        for run in (1, 2):
+            sender.send([100], [220], run=run)
+        asking = ["ctl", control, "status", "--json", "--timeout", PATIENCE]
+        wait_until(lambda: strict_json(centmon(*asking).stdout)["run"] == 2)
+        daemon.terminate()
+        assert daemon.wait(PATIENCE) == 0
+    finally:
+        daemon.kill()
+        os.close(reading)
+        os.close(writing)
+    assert exported(archive, "--run", 2)["events_received"] == 1
+
+
+def test_a_jump_of_the_wall_clock_disturbs_no_window(serve, sender, tmp_path):
     offset = tmp_path / "offset"
     offset.write_text("+0")
-    fake = {
-        "LD_PRELOAD": libraries[0],
-        "FAKETIME_TIMESTAMP_FILE": str(offset),
-        "FAKETIME_NO_CACHE": "1",
-    }
-    daemon = serve(
-        "--window",
-        0.1,
-        inputs=[sender],
-        env=os.environ | fake | {"FAKETIME_DONT_FAKE_MONOTONIC": "1"},
-    )
+    environment = with_faked_clock(FAKETIME_TIMESTAMP_FILE=str(offset), FAKETIME_NO_CACHE="1")
+    daemon = serve("--window", 0.1, inputs=[sender], env=environment)
     snapshots = Listener.of_snapshots(daemon)
     for run, jump in enumerate(("+400d", "-400d"), 1):
         (tmp_path / "next").write_text(jump)

@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import os
 import shutil
 import signal
 import threading
@@ -148,6 +149,23 @@ def test_the_archive_keeps_to_its_size_by_dropping_old_windows(serve, sender, ev
     assert 1 < numbers[0] < 20
     assert numbers == list(range(numbers[0], 21))
     assert strict_json(centmon("export", tmp_path, "--json").stdout)["events_received"] == 20000
+
+
+def test_an_archive_of_thousands_of_files_gives_up_the_oldest(serve, sender, tmp_path):
+    # Names in the reverse order of age, and more files than the daemon keeps in mind.
+    old = [tmp_path / f"run-{9 - i // 1000}/window-{9999 - i}.pb" for i in range(6000)]
+    for age, path in enumerate(old):
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(bytes(1000))
+        os.utime(path, (age, age))
+    daemon = serve("--archive", tmp_path, "--archive-mb", 1, inputs=[sender])
+    sender.send([100], [220])
+    daemon.status_when(events_received=1)
+    assert daemon.stop() == 0
+    kept = [path.exists() for path in old]
+    assert kept == sorted(kept)
+    assert 990_000 < sum(path.stat().st_size for path in tmp_path.glob("run-*/*")) <= 1_000_000
+    assert not (tmp_path / "run-9").exists()
 
 
 def test_two_halves_merge_to_the_whole_live_and_from_archives(serve, events, tmp_path):

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <fstream>
+#include <map>
 #include <set>
+#include <tuple>
 #include <utility>
 
 #include "archive/layout.hpp"
@@ -49,6 +51,23 @@ void drop_discarded(std::vector<Summary>& summaries) {
   });
 }
 
+/// A daemon comes after those that it resumed from, even if the clock was set back in between.
+/// Otherwise their events would count twice.
+void sort_by_age(std::vector<Summary>& summaries) {
+  std::map<std::string, Time> last_times;
+  for (const Summary& summary : summaries) {
+    Time& last = last_times[summary.state.origin.instance];
+    last = std::max(last, summary.state.time);
+  }
+  std::ranges::stable_sort(summaries, {}, [&](const Summary& summary) {
+    const Origin& origin = summary.state.origin;
+    Time time = summary.state.time;
+    for (const std::string& earlier : origin.predecessors)
+      time = std::max(time, last_times[earlier]);
+    return std::tuple(time, origin.predecessors.size(), origin.sequence);
+  });
+}
+
 std::vector<Summary> summaries_of(const ArchiveMerge& merge) {
   std::vector<Summary> summaries;
   std::set<std::uint32_t> runs;
@@ -74,9 +93,7 @@ std::vector<Summary> summaries_of(const ArchiveMerge& merge) {
     throw InputError(
         "a reset has discarded all of this run; to see a part of it, name its file, such as " +
         example);
-  std::ranges::stable_sort(summaries, {}, [](const Summary& s) {
-    return std::pair(s.state.time, s.state.origin.sequence);
-  });
+  sort_by_age(summaries);
   return summaries;
 }
 

@@ -36,77 +36,64 @@ std::string window_of(const std::string& payload) {
   return snapshot.SerializeAsString();
 }
 
+bool is_fault_of_disk(std::error_code error) {
+  return error == std::errc::no_space_on_device || error == std::errc::read_only_file_system ||
+         error == std::errc::io_error || error.value() == EDQUOT;
+}
+
 }  // namespace
 
 ArchiveWriter::ArchiveWriter(fs::path folder, double megabytes)
     : folder_(std::move(folder)), limit_(static_cast<std::uintmax_t>(megabytes * 1e6)) {
-  const auto refusal = [&](const std::string& cause) {
-    return InputError("the archive " + folder_.string() + " " + cause);
-  };
-  std::error_code error;
-  fs::create_directories(folder_, error);
-  if (error) throw refusal("cannot be created: " + error.message());
-  lock_ = ::open((folder_ / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (lock_ < 0) throw refusal("cannot be written: " + std::generic_category().message(errno));
-  try {
-    if (::flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-      throw refusal("is in use by another daemon");
-    take_stock();
-  } catch (...) {
-    ::close(lock_);
-    throw;
+  if (const std::error_code error = claim()) {
+    if (!is_fault_of_disk(error))
+      throw InputError("the archive " + folder_.string() +
+                       " cannot be written: " + error.message());
+    problem_ = "cannot write " + folder_.string() + ": " + error.message();
   }
   thread_ = start_thread("centmon archive", [this](const std::stop_token& stop) { work(stop); });
 }
 
 ArchiveWriter::~ArchiveWriter() {
   thread_ = {};
-  ::close(lock_);
+  if (lock_ >= 0) ::close(lock_);
 }
 
-void ArchiveWriter::take_stock() {
-  std::vector<std::pair<fs::file_time_type, Stored>> found;
-  for (const fs::directory_entry& entry :
-       fs::recursive_directory_iterator(folder_, fs::directory_options::skip_permission_denied)) {
-    const fs::path& path = entry.path();
-    if (is_summary(path) || is_window(path)) {
-      found.push_back({entry.last_write_time(), {path, entry.file_size()}});
-    } else if (path.extension() == ".partial" &&
-               path.filename().string().find(".pb.") != std::string::npos) {
-      std::error_code ignored;
-      fs::remove(path, ignored);  // What a killed daemon was writing.
-    }
+/// Makes the folder, and locks it against other daemons.
+std::error_code ArchiveWriter::claim() {
+  std::error_code error;
+  fs::create_directories(folder_, error);
+  if (error) return error;
+  const int lock = ::open((folder_ / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (lock < 0) return {errno, std::generic_category()};
+  if (::flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    ::close(lock);
+    throw InputError("the archive " + folder_.string() + " is in use by another daemon");
   }
-  std::ranges::sort(found, [](const auto& a, const auto& b) {
-    return std::tie(a.first, a.second.path) < std::tie(b.first, b.second.path);
-  });
-  for (const auto& [time, stored] : found) {
-    (is_summary(stored.path) ? summaries_ : windows_).push_back(stored);
-    bytes_ += stored.bytes;
-  }
-}
-
-std::optional<RunState> ArchiveWriter::unfinished_run() const {
-  // File times are coarse, so the newest few are compared by the times inside them.
-  constexpr std::size_t candidates = 4;
-  std::optional<RunState> newest;
-  for (std::size_t i = summaries_.size() - std::min(candidates, summaries_.size());
-       i < summaries_.size(); ++i) {
-    RunState state = parse_run_state(load_snapshot(summaries_[i].path));
-    if (!newest || state.time >= newest->time) newest = std::move(state);
-  }
-  return newest && !newest->run_ended && !newest->discarded ? newest : std::nullopt;
+  lock_ = lock;
+  return {};
 }
 
 void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {
+  const std::uint64_t closed = snapshot.origin.windows_closed;
+  const bool new_window = std::exchange(windows_closed_, closed) != closed;
+  const std::scoped_lock lock(mutex_);
+  jobs_.splice(jobs_.begin(), unwritten_);
+  if (snapshot.counters.events_received() > 0) queue_files(snapshot, payload, new_window);
+  while (jobs_.size() > most_jobs) {
+    const auto window = std::ranges::find(jobs_, true, &Job::window_only);
+    jobs_.erase(window != jobs_.end() ? window : jobs_.begin());
+    dropped_ = true;
+  }
+  wake_.notify_one();
+}
+
+void ArchiveWriter::queue_files(const Snapshot& snapshot, const std::string& payload,
+                                bool new_window) {
   const Origin& origin = snapshot.origin;
-  const bool new_window =
-      std::exchange(windows_closed_, origin.windows_closed) != origin.windows_closed;
-  if (snapshot.counters.events_received() == 0) return;
-  const fs::path run = folder_ / fmt::format("run-{}", snapshot.run);
+  const fs::path run = run_folder(folder_, snapshot.run);
   const fs::path summary =
       run / fmt::format("summary-{}-{}-{}.pb", origin.instance, origin.run_serial, origin.segment);
-  const std::scoped_lock lock(mutex_);
   std::erase_if(jobs_, [&](const Job& job) { return job.path == summary; });
   // Summaries go before windows, as they are what a restart resumes from.
   jobs_.insert(std::ranges::find(jobs_, true, &Job::window_only),
@@ -117,12 +104,6 @@ void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {
                                        origin.instance, origin.windows_closed),
                      payload, true, snapshot.setup});
   }
-  while (jobs_.size() > most_jobs) {
-    const auto window = std::ranges::find(jobs_, true, &Job::window_only);
-    jobs_.erase(window != jobs_.end() ? window : jobs_.begin());
-    dropped_ = true;
-  }
-  wake_.notify_one();
 }
 
 void ArchiveWriter::work(const std::stop_token& stop) {
@@ -133,45 +114,35 @@ void ArchiveWriter::work(const std::stop_token& stop) {
     lock.unlock();
     std::string problem;
     try {
-      write(std::move(job));
+      write(job);
     } catch (const std::exception& error) {
       problem = error.what();
     }
     lock.lock();
     dropped_ = dropped_ && !jobs_.empty();
-    problem_ =
-        problem.empty() && dropped_ ? "the disk is too slow, and windows were left out" : problem;
+    if (!problem.empty()) {
+      problem_ = problem;
+      const bool replaced = std::ranges::find(jobs_, job.path, &Job::path) != jobs_.end();
+      if (!job.window_only && !replaced) unwritten_.push_back(std::move(job));
+    } else if (unwritten_.empty()) {
+      problem_ = dropped_ ? "the disk is too slow, and windows were left out" : "";
+    }
   }
 }
 
-void ArchiveWriter::write(Job job) {
-  make_room();
+void ArchiveWriter::write(const Job& job) {
+  if (const std::error_code error = lock_ < 0 ? claim() : std::error_code())
+    throw std::system_error(error, "cannot write " + folder_.string());
+  Stock& stock = stock_ ? *stock_ : stock_.emplace(folder_, limit_);
+  stock.make_room();
   fs::create_directories(job.path.parent_path());
   const fs::path calibration = folder_ / calibration_file_name(job.setup->calibration().id);
   if (!fs::exists(calibration)) save_calibration(job.setup->calibration(), calibration);
 
-  save_snapshot(job.window_only ? window_of(job.payload) : std::move(job.payload), job.path);
-  std::deque<Stored>& kind = job.window_only ? windows_ : summaries_;
-  if (!job.window_only && !kind.empty() && kind.back().path == job.path) {
-    bytes_ -= kind.back().bytes;
-    kind.pop_back();
-  }
-  kind.push_back({job.path, fs::file_size(job.path)});
-  bytes_ += kind.back().bytes;
-  make_room();
-}
-
-/// The oldest windows go first, then the oldest summaries. The newest summary always stays.
-void ArchiveWriter::make_room() {
-  while (bytes_ > limit_ && (!windows_.empty() || summaries_.size() > 1)) {
-    std::deque<Stored>& kind = windows_.empty() ? summaries_ : windows_;
-    std::error_code ignored;
-    fs::remove(kind.front().path, ignored);
-    fs::remove(kind.front().path.parent_path(),
-               ignored);  // Only succeeds once the run's folder is empty.
-    bytes_ -= kind.front().bytes;
-    kind.pop_front();
-  }
+  const std::uintmax_t bytes_before = bytes_of(job.path);
+  save_snapshot(job.window_only ? window_of(job.payload) : job.payload, job.path);
+  stock.add(job.path, bytes_before);
+  stock.make_room();
 }
 
 std::string ArchiveWriter::problem() const {

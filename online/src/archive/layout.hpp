@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 
@@ -9,9 +10,16 @@ inline std::string calibration_file_name(const std::string& id) {
   return "calibration-" + id + ".pb";
 }
 
+inline std::filesystem::path run_folder(const std::filesystem::path& archive, std::uint32_t run) {
+  return archive / ("run-" + std::to_string(run));
+}
+inline bool is_run_folder(const std::filesystem::path& path) {
+  return path.filename().string().starts_with("run-");
+}
+
 inline bool is_archived(const std::filesystem::path& path, std::string_view kind) {
   return path.filename().string().starts_with(kind) && path.extension() == ".pb" &&
-         path.parent_path().filename().string().starts_with("run-");
+         is_run_folder(path.parent_path());
 }
 inline bool is_summary(const std::filesystem::path& path) { return is_archived(path, "summary-"); }
 inline bool is_window(const std::filesystem::path& path) { return is_archived(path, "window-"); }

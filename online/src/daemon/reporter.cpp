@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "archive/resume.hpp"
 #include "centmon/online/wire.hpp"
 #include "transport/thread.hpp"
 
@@ -19,20 +20,11 @@ Reporter::Reporter(std::shared_ptr<const Setup> setup, const DaemonConfig& confi
     : hooks_(std::move(hooks)),
       archive_(config.archive.empty()
                    ? nullptr
-                   : std::make_unique<ArchiveWriter>(config.archive, config.archive_megabytes)) {
+                   : std::make_unique<ArchiveWriter>(config.archive, config.archive_megabytes)),
+      // A merger needs no memory of its own: the daemons' snapshots hold their whole runs.
+      may_resume_(archive_ && !config.merge) {
   // Events are taken while the model is summed for the first fit.
   queue([this, setup = std::move(setup)] { analyser_ = std::make_unique<Analyser>(setup); });
-  try {
-    // A merger needs no memory of its own: the daemons' snapshots hold their whole runs.
-    if (auto earlier = archive_ && !config.merge ? archive_->unfinished_run() : std::nullopt) {
-      hooks_.log(LogLevel::info,
-                 fmt::format("if run {} goes on, it resumes from the archive's {} events",
-                             earlier->run, earlier->counters.events_received()));
-      queue([this, run = std::move(*earlier)] { analyser_->resume(run); });
-    }
-  } catch (const InputError& error) {
-    hooks_.log(LogLevel::warning, std::string("no run is resumed: ") + error.what());
-  }
   thread_ =
       start_background_thread("centmon fits", [this](const std::stop_token& stop) { work(stop); });
 }
@@ -101,7 +93,20 @@ void Reporter::work(const std::stop_token& stop) {
   }
 }
 
+void Reporter::resume(std::uint32_t run) {
+  Remains remains = remains_of(archive_->folder(), run);
+  for (const std::string& cause : remains.unreadable)
+    hooks_.log(LogLevel::warning, fmt::format("run {} goes on without {}", run, cause));
+  if (!remains.unfinished) return;
+  hooks_.log(LogLevel::info, fmt::format("run {} resumes from the archive's {} events", run,
+                                         remains.unfinished->counters.events_received()));
+  analyser_->resume(std::move(*remains.unfinished));
+}
+
 void Reporter::analyse(const Slice& slice) {
+  if (slice.sums.counters.events_received() > 0 && std::exchange(may_resume_, false) &&
+      slice.run != 0)
+    resume(slice.run);
   if (archive_) {
     const std::string problem = archive_->problem();
     analyser_->set_check("archive", problem.empty() ? Level::good : Level::warning,

@@ -56,11 +56,14 @@ class Reporter {
 
   void queue(Task task);
   void work(const std::stop_token& stop);
+  void resume(std::uint32_t run);
   void analyse(const Slice& slice);
   void log_changes(const Snapshot& snapshot) const;
 
   Hooks hooks_;
   std::unique_ptr<ArchiveWriter> archive_;
+  /// Until the first events, which name the run.
+  bool may_resume_;
   /// Made by the first task.
   std::unique_ptr<Analyser> analyser_;
   std::shared_ptr<const Report> latest_;

@@ -85,7 +85,7 @@ std::optional<std::string> archived_run_json(const std::string& archive, const s
   std::uint64_t most = 0;
   std::error_code ignored;
   for (const fs::directory_entry& entry :
-       fs::directory_iterator(fs::path(archive) / ("run-" + std::to_string(*run)), ignored)) {
+       fs::directory_iterator(run_folder(archive, *run), ignored)) {
     if (!is_summary(entry.path())) continue;
     std::string payload = load_snapshot(entry.path());
     const std::uint64_t events = parse_run_state(payload).sums.events();
