@@ -77,6 +77,7 @@ def test_only_allowed_keys_get_data_or_control(start, serve, keys):
 
 
 def test_a_bound_input_takes_events_only_from_allowed_keys(start, serve, keys):
+    keys("daq.pub").write_text(f"\n {keys('daq.pub').read_text()}", "utf-16", newline="\r\n")
     allowed = ["--allow", keys("daq.pub"), "--allow", keys("crew.pub")]
     daemon = serve("--pull", f"@{ANY_PORT}", "--key", keys("daemon.key"), *allowed)
     sending = ["replay", DATA, "--push", "--to", ">" + daemon.address("input from")]

@@ -11,6 +11,7 @@
 
 #include "centmon/core/error.hpp"
 #include "centmon/core/stored_file.hpp"
+#include "centmon/core/text.hpp"
 #include "centmon/online/network.hpp"
 
 namespace centmon {
@@ -25,7 +26,11 @@ constexpr std::string_view secret_label = "centmon secret key ";
 using KeyText = std::array<char, key_length + 1>;
 
 std::string read_key(const std::string& path, std::string_view label) {
-  const std::string text = read_file(path);
+  // Public keys travel by mail and through editors, which add a byte-order mark or empty lines.
+  std::string stored = read_file(path);
+  std::string text;
+  TextDecoder().decode(stored, text);
+  text.erase(0, text.find_first_not_of(" \t\n"));
   std::string key = text.starts_with(label) ? text.substr(label.size(), key_length) : "";
   std::array<std::uint8_t, 32> bytes{};
   if (key.size() != key_length || key.find('\0') != std::string::npos ||
