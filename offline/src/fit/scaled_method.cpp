@@ -6,15 +6,11 @@
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/parallel.hpp"
 #include "fit/method.hpp"
+#include "sample/bins.hpp"
 #include "simulate/random.hpp"
 
 namespace centmon {
 namespace {
-
-std::size_t node_of(const NodeEdges& b_edges, double b) {
-  const auto* const above = std::upper_bound(b_edges.begin() + 1, b_edges.end() - 1, b);
-  return static_cast<std::size_t>(above - b_edges.begin()) - 1;
-}
 
 /// The side of the energy's scaling on which the posteriors at the simulated events' own b are
 /// higher.
@@ -55,7 +51,7 @@ Kernel::Scaling likelier_side(Model model, const Simulation& simulation, int thr
     const auto log_posterior = [&](const Mixture& mixture) {
       const NodeValues joint = mixture.joint(columns.at(axes.hits.index_of(events[i].n_hits)),
                                              rows.at(axes.energy.index_of(events[i].e_sp)));
-      const double own = joint[node_of(b_edges, impact_parameters[i])];
+      const double own = joint[nearest_bin(b_edges, impact_parameters[i])];
       return std::log(1e-9 + own / (std::reduce(joint.begin(), joint.end()) + 1e-300));
     };
     advantages[i] = events[i].weight * (log_posterior(energy_leads) - log_posterior(hits_lead));
@@ -105,7 +101,7 @@ std::vector<SimulatedEvent> as_detected(std::vector<SimulatedEvent> events, cons
   };
   const Response& r = model.response;
   for (SimulatedEvent& event : events) {
-    const auto& [from, to] = moments[node_of(b_edges, event.b)];
+    const auto& [from, to] = moments[nearest_bin(b_edges, event.b)];
     event.n_hits = detect(event.n_hits, r.alpha_n, from.mean_n, from.variance_n, to.variance_n);
     event.e_sp = detect(event.e_sp, r.alpha_e, from.mean_e, from.variance_e, to.variance_e);
   }

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
+#include <span>
 
 namespace centmon {
 
 /// The bin that holds `value`, or else the first or the last. 0 on an axis without edges.
-inline std::size_t nearest_bin(const std::vector<double>& edges, double value) {
+inline std::size_t nearest_bin(std::span<const double> edges, double value) {
   if (edges.empty()) return 0;
   // Halving without a branch, since events come in no order.
   std::size_t bin = 0;
