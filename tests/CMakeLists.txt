@@ -43,7 +43,7 @@ file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
 centmon_compile_options(fuzzers)
 target_compile_options(fuzzers PRIVATE -O0)
-target_include_directories(fuzzers PRIVATE ../online/src)
+target_include_directories(fuzzers PRIVATE ../offline/src ../online/src ../tools)
 target_link_libraries(fuzzers PRIVATE centmon::offline centmon::online centmon::proto)
 add_dependencies(unit_tests fuzzers)
 

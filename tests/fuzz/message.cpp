@@ -1,13 +1,9 @@
-// Messages from the wire: events, results and snapshots, with all that is made from a snapshot.
+// Results and snapshots from the wire, with all that is made from a snapshot.
 #include "centmon/online/wire.hpp"
 #include "fuzzer.hpp"
-#include "wire/event_codec.hpp"
 
 void take(std::string_view input) {
   using namespace centmon;
-  static EventDecoder decoder;
-  if (const auto malformation = decoder.decode(input).malformation)
-    static_cast<void>(decoder.explain(*malformation));
   if (input.size() % 8 == 0) parse_results(input);
   snapshot_json(input, JsonDetail::summary);
   snapshot_text(input, true);

@@ -70,10 +70,17 @@ def seeds():
         for period in (snapshot.window, snapshot.run_total):
             shortened(period, ("counts", "expected", "inelastic"))
         yield "message", snapshot.SerializeToString()
-    yield (
-        "message",
-        schemas().EventBatch(source="a", n_hits=[1], e_sp=[2], event_id=[3]).SerializeToString(),
-    )
+    yield "message", schemas().ResultBatch(event_id=[1], centrality_class=[2]).SerializeToString()
+    masks = {"trigger_fired": [3, 2], "trigger_accepted": [3, 2]}
+    for more in ({}, masks, {"source": "a", "run": 8, "spill": 1, "event_id": [3, 4]}):
+        batch = schemas().EventBatch(n_hits=[100, 0], e_sp=[220, 3e38], **more)
+        yield "events", batch.SerializeToString()
+    for path in ("/window", "/run/hits", "/run/turn_on_hits.gz?a", "/runs/8/snapshot.json"):
+        headers = 'Accept-Encoding: br, gzip;q=0.5\r\nIf-None-Match: W/"tag"\r\n'
+        yield "request", f"HEAD / HTTP/1.1\r\n{headers}\r\nGET {path} HTTP/1.0\r\n\r\n"
+    for text in ("e@tcp://localhost:*", "e>ipc://a", "fgain_e=0.9@10-20ev", "n0.6,0.1", "-Cs133I"):
+        yield "words", text
+    yield "words", "kcentmon public key " + "0" * 40
 
 
 if __name__ == "__main__":
