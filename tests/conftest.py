@@ -2,7 +2,7 @@ import signal
 
 import pytest
 
-from support.program import DATA, fit, read_table
+from support.program import DATA, assert_no_sanitizer_report, fit, read_table
 from support.wire import Daemon, Process, Sender
 
 
@@ -41,7 +41,7 @@ def start():
     yield start
     for process in started:
         process.stop(signal.SIGKILL)
-        assert "Sanitizer" not in process.log, process.log
+        assert_no_sanitizer_report(process.log)
 
 
 @pytest.fixture

@@ -22,10 +22,17 @@ def validation_file(name):
     return Path(folder) / name
 
 
+def assert_no_sanitizer_report(log):
+    """A sanitizer's exit status may be one that a test expects, or be lost in a kill."""
+    assert "Sanitizer" not in log, log
+    assert "runtime error:" not in log, log
+
+
 def centmon(*arguments, status=0, **options):
     """Runs the program to its end, and checks its exit status unless that is None."""
     command = [PROGRAM, *map(str, arguments)]
     result = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+    assert_no_sanitizer_report(result.stderr)
     assert status in (result.returncode, None), result.stderr
     return result
 
