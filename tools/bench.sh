@@ -2,8 +2,9 @@
 # Runs all benchmarks: `centmon bench`, and then those whose baselines need Python.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source tools/ccache.sh
 tools/setup.sh test bench
 tools/build.sh -DCENTMON_BUILD_PYTHON=ON -DPython_EXECUTABLE="$PWD/build/setup/venv/bin/python"
-CCACHE_BASEDIR=$PWD cmake --build build --target _native >&2
+cmake --build build --target _native >&2
 build/bin/centmon bench
 PYTHONPATH=build/python build/setup/peers/bin/python tools/bench/peers.py

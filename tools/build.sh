@@ -4,9 +4,8 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 "$root/tools/setup.sh" build
 
-# Relative paths let all checkouts share the compiler's cache. So that the tests' own builds find it
-# too, it ignores the locale, which Python sets where there is none.
-export CCACHE_BASEDIR=$root CCACHE_SLOPPINESS=locale
+# shellcheck source=tools/ccache.sh
+source "$root/tools/ccache.sh"
 options=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
   -DCENTMON_WERROR="${CENTMON_WERROR:-OFF}")
 [[ -f $root/build/CMakeCache.txt ]] || options+=(-G Ninja)

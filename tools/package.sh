@@ -3,6 +3,8 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 (($# > 0)) || set -- deb wheel
+# shellcheck source=tools/ccache.sh
+source "$root/tools/ccache.sh"
 "$root/tools/setup.sh" build package
 for kind in "$@"; do
   case $kind in
@@ -12,7 +14,7 @@ for kind in "$@"; do
       rm -rf "$root/build/packages/_CPack_Packages"
       ;;
     wheel)
-      CCACHE_BASEDIR=$root CMAKE_CXX_COMPILER_LAUNCHER=ccache \
+      CMAKE_CXX_COMPILER_LAUNCHER=ccache \
         "$root/build/setup/venv/bin/pip" wheel --quiet --disable-pip-version-check --no-deps \
         --wheel-dir "$root/build/packages" "$root" >&2
       ;;

@@ -9,9 +9,10 @@ case ${1:-} in
   *) echo "Usage: tools/sanitize.sh address|thread" >&2 && exit 2 ;;
 esac
 build=$PWD/build-$1
-export CENTMON_SANITIZE=$1 CENTMON_PROGRAM=$build/bin/centmon CCACHE_BASEDIR=$PWD
+export CENTMON_SANITIZE=$1 CENTMON_PROGRAM=$build/bin/centmon
 export TSAN_OPTIONS="halt_on_error=1 suppressions=$PWD/tests/support/tsan.suppressions"
 shift
+source tools/ccache.sh
 tools/setup.sh build test
 cmake -S . -B "$build" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache \
   -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="$flags -O1 -g1 -DNDEBUG -w" -DCENTMON_BUILD_TESTS=ON

@@ -4,10 +4,12 @@
 # their folder.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=tools/ccache.sh
+source "$root/tools/ccache.sh"
 "$root/tools/setup.sh" test
 "$root/tools/build.sh" -DCENTMON_BUILD_TESTS=ON -DCENTMON_BUILD_PYTHON=ON \
   -DPython_EXECUTABLE="$root/build/setup/venv/bin/python"
-CCACHE_BASEDIR=$root cmake --build "$root/build" --parallel "$(nproc)" --target unit_tests >&2
+cmake --build "$root/build" --parallel "$(nproc)" --target unit_tests >&2
 
 ctest --test-dir "$root/build" --output-on-failure --parallel "$(nproc)"
 if [[ -n ${CENTMON_VALIDATION_DATA:-} ]]; then
