@@ -2,6 +2,8 @@
 
 #include <boost/locale/utf.hpp>
 
+#include <algorithm>
+#include <array>
 #include <iterator>
 
 namespace centmon {
@@ -47,11 +49,16 @@ void TextDecoder::detect(std::string& bytes) {
     if (found) bytes.erase(0, mark.size());
     return found;
   };
-  // Without a mark, UTF-16 shows in the zero half of its first character.
-  const bool two = bytes.size() >= 2;
-  if (take("\xFF\xFE") || (two && bytes[0] != 0 && bytes[1] == 0)) {
+  // Without a mark, UTF-16 shows in the zero halves of its Latin letters, digits and line ends.
+  std::array<std::size_t, 2> zeros{};
+  const std::size_t seen = std::min<std::size_t>(bytes.size(), 1000);
+  for (std::size_t i = 0; i < seen; ++i) zeros.at(i % 2) += bytes[i] == 0 ? 1 : 0;
+  const auto mostly = [&](std::size_t half) {
+    return zeros.at(half) > 4 * zeros.at(1 - half) + seen / 50;
+  };
+  if (take("\xFF\xFE") || mostly(1)) {
     encoding_ = Encoding::utf16_little;
-  } else if (take("\xFE\xFF") || (two && bytes[0] == 0 && bytes[1] != 0)) {
+  } else if (take("\xFE\xFF") || mostly(0)) {
     encoding_ = Encoding::utf16_big;
   } else {
     while (take("\xEF\xBB\xBF")) {

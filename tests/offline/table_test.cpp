@@ -50,6 +50,24 @@ TEST_CASE("a comma that may group thousands is not guessed at") {
   CHECK_THROWS_WITH(read("n_hits;e_sp\n1,5;2,5\n2,25;1.234\n"), Contains("line 3, column 2"));
 }
 
+TEST_CASE("a point that may group thousands between semicolons is not guessed at") {
+  const std::string ambiguous = "n_hits;e_sp\n12;987\n13;1.234\n";
+  CHECK_THROWS_WITH(read(ambiguous), Contains("line 3, column 2") && Contains("--decimal"));
+  CHECK(read(ambiguous, {.decimal_mark = '.'}) == Values{12, 987, 13, 1.234});
+  CHECK(read(ambiguous + "0.25;7\n") == Values{12, 987, 13, 1.234, 0.25, 7});
+  CHECK(read("n_hits;e_sp\n12;987.000\n13;1.234\n") == Values{12, 987, 13, 1.234});
+}
+
+TEST_CASE("joined tables with other columns, another order or other units are refused") {
+  for (const std::string second :
+       {"e_sp,n_hits", "# e_sp,n_hits", "n_hits,b", "n_hits,e_sp [MeV]"}) {
+    CAPTURE(second);
+    CHECK_THROWS_WITH(read("n_hits,e_sp [GeV]\n1,2\n" + second + "\n3,4\n"),
+                      Contains("line 3: a second header"));
+  }
+  CHECK(read("n_hits,e_sp\n1,2\nN_hits, E_sp\n# n_hits,raw\n3,4\n") == Values{1, 2, 3, 4});
+}
+
 TEST_CASE("decimal commas between commas are refused, not read as other columns") {
   CHECK_THROWS_WITH(read("n_hits,e_sp\n12,249,5\n7,113,25\n"), Contains("3 fields"));
 }

@@ -64,7 +64,8 @@ std::string_view unquote(std::string_view field) {
 
 std::string_view trim(std::string_view text) {
   // The last is the end-of-file mark of DOS.
-  constexpr std::array<std::string_view, 6> spaces{" ", "\t", "\u00A0", "\u200B", "\uFEFF", "\x1A"};
+  constexpr std::array<std::string_view, 7> spaces{" ",      "\t",     "\f",  "\u00A0",
+                                                   "\u200B", "\uFEFF", "\x1A"};
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const std::string_view space : spaces) {
@@ -100,13 +101,28 @@ bool split_plain_row(std::string_view line, char separator, std::vector<std::str
   return separator != blanks || line.find('\t') == std::string_view::npos;
 }
 
-bool is_filler(std::string_view line) {
-  if (!line.empty() && is_digit(line.front())) return false;
-  line = trim(line);
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+bool is_comment(std::string_view line) {
   const bool spreadsheet_error = line.starts_with("#N/A") || line.starts_with("#DIV/0") ||
                                  line.starts_with("#VALUE") || line.starts_with("#NUM") ||
                                  line.starts_with("#REF") || line.starts_with("#NAME");
-  if ((line.starts_with('#') && !spreadsheet_error) || line.starts_with("//")) return true;
+  return (line.starts_with('#') && !spreadsheet_error) || line.starts_with('%') ||
+         line.starts_with('!') || line.starts_with("//");
+}
+
+std::string_view without_remark(std::string_view line) {
+  return line.substr(0, std::min(line.find(" # "), line.find("\t# ")));
+}
+
+bool is_filler(std::string_view line) {
+  if (!line.empty() && is_digit(line.front())) return false;
+  line = trim(line);
+  if (is_comment(line)) return true;
   // "==> 12 selected entries" closes the output of TTree::Scan, and ``` a table pasted from a chat.
   if (line.starts_with("==>") || line.starts_with("```")) return true;
   const bool rule = line.find("---") != std::string_view::npos;
@@ -147,8 +163,7 @@ std::size_t lines_to_close_quote(std::string_view text) {
 }
 
 std::optional<double> parse_number(std::string_view field, char decimal_mark) {
-  std::string text;
-  for (const char c : field) text += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  std::string text = lower_case(field);
   constexpr std::array<std::string_view, 8> missing{"",     "na",   "n/a",  "#n/a",
                                                     "null", "none", "<na>", "-"};
   if (std::ranges::find(missing, text) != missing.end()) {
@@ -166,13 +181,16 @@ std::optional<double> parse_number(std::string_view field, char decimal_mark) {
   return plain_number(text);
 }
 
+bool may_group_thousands(std::string_view field, char mark) {
+  const std::size_t at = field.find(mark);
+  return at >= 1 && at <= 3 && field.front() != '0' && field.size() - at == 4 &&
+         std::ranges::all_of(field.substr(at + 1), is_digit);
+}
+
 std::optional<char> evident_decimal_mark(std::string_view field) {
   const std::size_t mark = field.find_first_of(".,");
   if (mark == std::string_view::npos || !parse_number(field, field[mark])) return std::nullopt;
-  const bool may_group = field[mark] == ',' && mark >= 1 && mark <= 3 && field.front() != '0' &&
-                         field.size() - mark == 4 &&
-                         std::ranges::all_of(field.substr(mark + 1), is_digit);
-  return may_group ? std::nullopt : std::optional(field[mark]);
+  return may_group_thousands(field, ',') ? std::nullopt : std::optional(field[mark]);
 }
 
 }  // namespace centmon

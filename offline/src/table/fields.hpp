@@ -19,6 +19,15 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
 /// The same, quickly, for a row of bare numbers. False for any other line.
 bool split_plain_row(std::string_view line, char separator, std::vector<std::string_view>& fields);
 
+/// Of ASCII letters only, whatever the locale.
+std::string lower_case(std::string_view text);
+
+/// Whether a trimmed line starts with `#`, `%`, `!` or `//`, and not with a spreadsheet's error.
+bool is_comment(std::string_view line);
+
+/// Without a remark at its end, as in "1 2 # late".
+std::string_view without_remark(std::string_view line);
+
 /// Whether a line holds no row: it is blank, a comment, or only separators or a rule.
 bool is_filler(std::string_view line);
 
@@ -39,6 +48,9 @@ std::size_t lines_to_close_quote(std::string_view text);
 /// A number with `decimal_mark`, in any form that spreadsheets and Fortran write. NaN for an empty
 /// field or a word for a missing value.
 std::optional<double> parse_number(std::string_view field, char decimal_mark);
+
+/// Whether a field looks like "1,234" or "1.234", where `mark` may group thousands.
+bool may_group_thousands(std::string_view field, char mark);
 
 /// The decimal mark that `field` must have if it is a number; none for "12", or for "1,234", whose
 /// comma may group thousands.

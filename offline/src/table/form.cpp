@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <utility>
 
 #include "table/fields.hpp"
@@ -34,6 +35,10 @@ bool is_unit(std::string_view field) {
          std::ranges::find(bare, field) != bare.end();
 }
 
+bool is_whole_number(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 const std::string& name_in_file(const std::string& name, const TableOptions& options) {
   const auto mapped = options.columns.find(name);
   return mapped == options.columns.end() ? name : mapped->second;
@@ -62,7 +67,7 @@ struct FormFinder : TableForm {
           if (absent == layouts[i].end() &&
               !names_follow(layouts[i], is_filler(line) ? reading.names.size() : 0)) {
             header = reading;
-            header_line = line;
+            header_line = trim(line);
             layout = i;
             return;
           }
@@ -127,21 +132,35 @@ struct FormFinder : TableForm {
   /// A spare field may as well be half of a number with a decimal comma, or follow a last
   /// separator.
   [[nodiscard]] bool is_row_name(std::string_view row, char candidate) const {
-    const bool whole = !fields.front().empty() &&
-                       fields.front().find_first_not_of("0123456789") == std::string_view::npos;
-    return whole && !fields.back().empty() && (row.starts_with('"') || candidate != ',');
+    const bool quoted = row.starts_with('"');
+    if (fields.back().empty()) return false;
+    return candidate == ',' ? quoted && is_whole_number(fields.front())
+                            : quoted || is_whole_number(fields.front());
   }
 
   void find_decimal_mark(const std::vector<std::string_view>& sample) {
     std::size_t points = 0;
     std::size_t commas = 0;
+    std::size_t doubtful_points = 0;
+    std::set<std::size_t> doubtful_columns;
+    std::set<std::size_t> whole_columns;
     for (const std::string_view row : sample) {
       split_fields(row, separator, fields);
-      for (const std::string_view field : fields) {
-        if (const auto mark = evident_decimal_mark(field)) ++(*mark == '.' ? points : commas);
+      for (std::size_t i = 0; i < std::min(fields.size(), header.names.size() + 1); ++i) {
+        const std::optional<char> mark = evident_decimal_mark(fields[i]);
+        if (mark) ++(*mark == '.' ? points : commas);
+        if (is_whole_number(fields[i])) whole_columns.insert(i);
+        if (mark && may_group_thousands(fields[i], '.')) {
+          ++doubtful_points;
+          doubtful_columns.insert(i);
+        }
       }
     }
-    const bool comma = commas > points || (separator == ';' && points == 0);
+    // Between semicolons, "987" over "1.234" is likelier a spreadsheet's thousands than a fraction.
+    const bool grouped =
+        points == doubtful_points &&
+        std::ranges::any_of(doubtful_columns, [&](auto i) { return whole_columns.contains(i); });
+    const bool comma = commas > points || (separator == ';' && (points == 0 || grouped));
     decimal_mark = options.decimal_mark.value_or(comma ? ',' : '.');
   }
 
@@ -175,6 +194,26 @@ TableForm TableForm::read(LineReader& lines, const std::vector<TableReader::Layo
   finder.find_decimal_mark(sample);
   finder.take_units(sample);
   return std::move(static_cast<TableForm&>(finder));
+}
+
+std::optional<Header> TableForm::later_header(std::string_view line) const {
+  const auto keys_of = [](const Header& of) {
+    std::set<std::string_view> keys;
+    for (const ColumnName& name : of.names) keys.insert(name.key);
+    keys.erase("");
+    return keys;
+  };
+  const std::set<std::string_view> known = keys_of(header);
+  std::optional<Header> other;
+  for (const Header& reading : Header::readings(line)) {
+    if (reading.same_as(header)) return reading;
+    const std::set<std::string_view> keys = keys_of(reading);
+    const bool shares_a_name = std::ranges::any_of(keys, [&](auto k) { return known.contains(k); });
+    if (!other && (keys == known ||
+                   (shares_a_name && reading.separator == header.separator && !is_filler(line))))
+      other = reading;
+  }
+  return other;
 }
 
 std::vector<std::size_t> columns_for(const std::string& name, const Header& header,

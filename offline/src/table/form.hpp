@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,10 @@ struct TableForm {
   /// Takes the lines above the first row.
   static TableForm read(LineReader& lines, const std::vector<TableReader::Layout>& layouts,
                         const TableOptions& options);
+
+  /// Joined files repeat the header. The one that `line` is, if any, whether or not it agrees. A
+  /// comment is one only if it has this header's names and no other word.
+  [[nodiscard]] std::optional<Header> later_header(std::string_view line) const;
 };
 
 /// The columns that may be ours of this name. One `--column` serves all files of a command, so a

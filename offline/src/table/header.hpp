@@ -27,6 +27,8 @@ struct Header {
 
   /// The columns that `name` may mean. One written exactly so is preferred to all others.
   [[nodiscard]] std::vector<std::size_t> matches(std::string_view name) const;
+  /// Whether both have the same columns in the same order, and no other units.
+  [[nodiscard]] bool same_as(const Header& other) const;
   /// "a, b, c"
   [[nodiscard]] std::string list() const;
 };

@@ -14,7 +14,8 @@ namespace {
 /// Says what to do with the binary files that people are likeliest to give by mistake.
 void refuse_binary(std::string_view start, const std::string& name) {
   using namespace std::string_view_literals;
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kinds{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kinds{{
+      {"\xFF\xFE\0\0"sv, "UTF-32; save it as UTF-8"},
       {"root\0"sv, "a ROOT file; its name must end in .root"},
       {"PK\3\4", "a zip archive or a spreadsheet; save the table as CSV"},
       {"\xD0\xCF\x11\xE0", "a spreadsheet; save the table as CSV"},

@@ -22,6 +22,10 @@ std::vector<std::string> names_in_file(const TableOptions& options) {
   return names;
 }
 
+bool starts_as_number(std::string_view field) {
+  return field.substr(0, 1).find_first_of("0123456789+-.") == 0;
+}
+
 }  // namespace
 
 struct TableReader::State : TableForm {
@@ -48,16 +52,32 @@ struct TableReader::State : TableForm {
       if (is_filler(line)) {
         if (separator != '*' && is_hollow(line) && hollow_rows++ == 0)
           first_hollow_line = lines.line_number();
+        if (is_comment(trim(line))) check_header(line);
         continue;
       }
       if (leaves_quote_open(line) && !is_stray_quote(line)) lines.join_quoted(line);
-      // Joined files repeat the header.
-      if (line == header_line) continue;
-      split_fields(line, separator, fields);
-      return true;
+      const std::string_view cut = without_remark(line);
+      split_fields(cut, separator, fields);
+      if (cut.size() < line.size() && fields.size() != values.size())
+        split_fields(line, separator, fields);
+      const bool may_be_header =
+          std::ranges::none_of(fields, starts_as_number) || trim(line) == header_line;
+      if (!may_be_header || !check_header(line)) return true;
     }
     report_hollow_rows();
     return false;
+  }
+
+  /// Whether `line` repeats the header. Throws if it is another one.
+  bool check_header(std::string_view line) {
+    const std::optional<Header> later = later_header(line);
+    if (later && !later->same_as(header)) {
+      throw InputError(fmt::format(
+          "{}, line {}: a second header has {}, where the first has {}; joined tables need the "
+          "same columns, order and units",
+          lines.source().name(), lines.line_number(), later->list(), header.list()));
+    }
+    return later.has_value();
   }
 
   /// Joining two lines that are whole rows, as with ditto marks, would lose an event unseen.
