@@ -83,6 +83,16 @@ def test_an_unknown_path_is_not_found(url, path):
     assert get(url + path).status == 404
 
 
+def test_an_archived_run_is_shown_without_what_was_reset(serve, sender, tmp_path):
+    daemon = serve("--archive", tmp_path, *HTTP, inputs=[sender])
+    sender.send([100] * 9, [220] * 9)
+    daemon.status_when(events_received=9)
+    daemon.ctl("reset")
+    sender.send([100], [220])
+    wait_until(lambda: daemon.status() and len(list(tmp_path.glob("run-1/summary-*.pb"))) == 2)
+    assert get_json(url_of(daemon) + "runs/1/snapshot.json")["events_received"] == 1
+
+
 def test_requests_sent_together_are_answered_in_order(url):
     with connect(url) as client:
         client.sendall(

@@ -82,16 +82,17 @@ std::optional<std::string> archived_run_json(const std::string& archive, const s
   const std::optional<std::uint32_t> run = run_in(path, "/runs/", "/snapshot.json");
   if (!run || archive.empty()) return std::nullopt;
   std::string best;
-  std::uint64_t most = 0;
+  std::pair<bool, std::uint64_t> highest;
   std::error_code ignored;
   for (const fs::directory_entry& entry :
        fs::directory_iterator(run_folder(archive, *run), ignored)) {
     if (!is_summary(entry.path())) continue;
     std::string payload = load_snapshot(entry.path());
-    const std::uint64_t events = parse_run_state(payload).sums.events();
-    if (!best.empty() && events <= most) continue;
+    const RunState state = parse_run_state(payload);
+    const std::pair rank(!state.discarded, state.sums.events());
+    if (!best.empty() && rank <= highest) continue;
     best = std::move(payload);
-    most = events;
+    highest = rank;
   }
   return best.empty() ? std::nullopt : std::optional(snapshot_json(best, JsonDetail::full));
 }
