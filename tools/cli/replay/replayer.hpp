@@ -19,8 +19,8 @@ struct Fault {
     threshold,  ///< The trigger takes only half of the events with `value` hits, and fewer below.
   };
 
-  Kind kind;
-  double value;
+  Kind kind = Kind::gain_n;
+  double value = 1;
   double from = 0;
   double to = INFINITY;
   bool in_events = false;  ///< Whether `from` and `to` count sent events, not seconds.
