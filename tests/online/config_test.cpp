@@ -60,6 +60,8 @@ TEST_CASE("a configuration's errors name the key, the value and the reason") {
       {"[[trigger]]\nname = 'A'", "line 1: trigger.bit is missing"},
       {"[efficiency]\nselect = 'MBT'", "efficiency.select = \"MBT\": no [[trigger]] has this name"},
       {"[input]\nendpoint = 'tcp://127.0.0.1:1'", "each under [[input]]"},
+      {"input = [{endpoint = 'tcp://127.0.0.1:1'}, {endpoint = '>tcp://localhost:1'}]",
+       "it is given twice"},
       {"publish = '127.0.0.1:5556'", "publish: '127.0.0.1:5556' is not an endpoint"},
       {"publish = 'tcp://127.0.0.1:70000'", "is not an endpoint"},
       {"control = 'tcp://0.0.0.0:5557'",

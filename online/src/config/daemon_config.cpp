@@ -1,7 +1,7 @@
 #include "centmon/online/daemon_config.hpp"
 
-#include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "config/record_fields.hpp"
 #include "config/require.hpp"
@@ -46,12 +46,11 @@ void DaemonConfig::check() const {
   monitor.check();
   require(inputs.size() <= most_inputs, "input", fmt::format("{} endpoints", inputs.size()),
           "at most 128 are allowed");
+  std::set<std::string> addresses;
   for (const InputConfig& input : inputs) {
     const Endpoint endpoint = checked("input", input.endpoint, Side::connect);
-    require(endpoint.address.ends_with('*') ||
-                std::ranges::count(inputs, input.endpoint, &InputConfig::endpoint) == 1,
-            "input", in_quotes(input.endpoint),
-            "it is given twice, so its events would count twice");
+    require(endpoint.address.ends_with('*') || addresses.insert(endpoint.address).second, "input",
+            in_quotes(input.endpoint), "it is given twice, so its events would count twice");
     if (input.records) check_records(*input.records);
   }
   if (!publish.empty()) checked("publish", publish, Side::bind);
