@@ -128,7 +128,7 @@ def test_watch_prints_strict_json_of_a_replayed_file(start, serve):
 def test_watch_says_when_the_daemon_is_gone(start, serve, sender):
     daemon = serve("--window", 0.1, inputs=[sender])
     watch = start("watch", daemon.publish, stdout=subprocess.PIPE)
-    assert "NO DATA" in watch.process.stdout.readline()
+    wait_until(lambda: "NO DATA" in watch.process.stdout.readline())
     daemon.stop()
     wait_until(lambda: "NO CONNECTION" in watch.process.stdout.readline())
     assert watch.stop(signal.SIGINT) == 0

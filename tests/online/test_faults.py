@@ -12,7 +12,7 @@ import time
 import pytest
 import zmq
 
-from support.program import DATA, PROGRAM, centmon, strict_json
+from support.program import DATA, PROGRAM, SLOWDOWN, centmon, strict_json
 from support.wire import (
     ANY_PORT,
     PATIENCE,
@@ -189,22 +189,27 @@ def test_50_kills_leave_every_file_readable_and_lose_two_windows_at_most(
     serve, events, hits_alone, tmp_path
 ):
     chance = random.Random(1)
+    window = 0.1 * SLOWDOWN
     archived = 0
     for _ in range(50):
         sender = Sender()
-        daemon = serve("-c", hits_alone[0], "--archive", tmp_path, "--window", 0.1, inputs=[sender])
+        daemon = serve(
+            "-c", hits_alone[0], "--archive", tmp_path, "--window", window, inputs=[sender]
+        )
+        daemon.status()  # The fits are ready, so windows close on time from here on.
         sent = []
         # The kill's moment is the test's input, not a wait for something to happen.
-        deadline = time.monotonic() + chance.uniform(0.1, 0.4)
+        deadline = time.monotonic() + chance.uniform(1, 4) * window
         while time.monotonic() < deadline:
             sender.send(events["n_hits"][:100], events["e_sp"][:100])
             sent.append(time.time())
-            time.sleep(0.005)
+            time.sleep(window / 20)
         daemon.stop(signal.SIGKILL)
         sender.close()
         summaries = [read_archived(path) for path in tmp_path.glob("run-1/summary-*.pb")]
         kept = max((s.counters.events_received for s in summaries), default=0) - archived
-        assert 100 * sum(moment < sent[-1] - 0.2 for moment in sent) <= kept <= 100 * len(sent)
+        due = sum(moment < sent[-1] - 2 * window for moment in sent)
+        assert 100 * due <= kept <= 100 * len(sent)
         archived += kept
     for path in tmp_path.glob("run-1/*.pb"):
         centmon("export", path)

@@ -122,6 +122,7 @@ def test_more_idle_connections_than_the_limit_lock_no_one_out(url):
 
 def test_clients_that_never_read_delay_neither_the_others_nor_the_end(serve, sender, events):
     daemon = serve(*HTTP, inputs=[sender])
+    daemon.status()  # So that its start does not use up the readers' time.
     stalled = stalled_readers(url_of(daemon), 40)
     count = send_all(sender, events)
     daemon.status_when(events_received=count)
@@ -149,7 +150,7 @@ def test_a_wrong_address_is_told_its_form(calibration, address):
 
 
 def test_health_has_the_state_and_the_alarms(serve, sender, events):
-    daemon = serve(*HTTP, "--window-events", 20_000, inputs=[sender])
+    daemon = serve(*HTTP, "--window-events", 20_000, "--window", 10_000, inputs=[sender])
     health = url_of(daemon) + "healthz"
     assert get_json(health)["state"] == "no_data"
     send_all(sender, events, run=7)
@@ -171,5 +172,5 @@ def test_a_merger_serves_the_sum_of_its_daemons(serve, sender, events):
 def test_the_demo_prints_an_address_that_shows_its_run(start):
     demo = start("demo", *HTTP, stdout=subprocess.DEVNULL)
     page = demo.wait_for_log(r"dashboard at (http://127\.0\.0\.1:\d+/)")[1]
-    wait_until(lambda: get_json(page + "healthz")["run"] == 8120)
+    wait_until(lambda: get_json(page + "summary.json")["run"] == 8120)
     assert demo.stop(signal.SIGINT) == 0

@@ -12,11 +12,11 @@ from playwright.sync_api import expect
 
 from support.browser import FORMULA, MARKUP, Tab, chromium
 from support.dashboard import AWKWARD_TRIGGERS, HTTP, send_all, url_of
-from support.program import fit
+from support.program import SLOWDOWN, fit
 from support.wire import Sender, wait_until
 
 # Each sending of the sample closes one window, and nothing else does.
-BY_EVENTS = ("--window-events", 20_000, "--window", 30)
+BY_EVENTS = ("--window-events", 20_000, "--window", 30 * SLOWDOWN)
 
 
 @pytest.fixture(scope="module")

@@ -10,6 +10,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("CENTMON_PROGRAM", ROOT / "build" / "bin" / "centmon"))
+# Stretches the tests' patience, and windows that the daemon must keep up with.
+SLOWDOWN = 10 if os.environ.get("CENTMON_SANITIZE") else 1
 SAMPLE = ROOT / "tools" / "sample"
 SIM, DATA, TRUTH = (SAMPLE / f"jam_{name}.csv.gz" for name in ("sim", "data", "truth"))
 
@@ -31,7 +33,9 @@ def assert_no_sanitizer_report(log):
 def centmon(*arguments, status=0, **options):
     """Runs the program to its end, and checks its exit status unless that is None."""
     command = [PROGRAM, *map(str, arguments)]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+    result = subprocess.run(
+        command, capture_output=True, text=True, timeout=600 * SLOWDOWN, **options
+    )
     assert_no_sanitizer_report(result.stderr)
     assert status in (result.returncode, None), result.stderr
     return result

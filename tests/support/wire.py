@@ -13,10 +13,10 @@ from types import SimpleNamespace
 
 import zmq
 
-from support.program import PROGRAM, ROOT, centmon, strict_json
+from support.program import PROGRAM, ROOT, SLOWDOWN, centmon, strict_json
 
 ANY_PORT = "tcp://127.0.0.1:*"
-PATIENCE = 120
+PATIENCE = 120 * SLOWDOWN
 
 
 @functools.cache

@@ -114,7 +114,8 @@ def steady_alarms(serve, sender, calibration, n_hits, e_sp, size):
         sender.send(n_hits[rows], e_sp[rows])
     daemon.status_when(events_received=40 * size)
     history = Listener.of_snapshots(daemon).latest.history
-    return {check.check for check in history if check.level >= check.LEVEL_WARNING}
+    # Silence depends on how quickly the test runs, not on its events.
+    return {check.check for check in history if check.level >= check.LEVEL_WARNING} - {"no_data"}
 
 
 def test_the_pileup_that_was_calibrated_is_no_news(serve, sender):
@@ -161,7 +162,7 @@ def test_a_hodoscope_serves_in_place_of_the_hits(serve, sender):
     classes = results_of(calibration, path, *studies.HODOSCOPE)["class"][taken]
     assert status["class_counts"] == list(np.bincount(classes[classes >= 0]))
     assert status["window"]["epsilon"]["value"] == pytest.approx(taken.mean(), abs=0.025)
-    assert status["alarms"] == []
+    assert {alarm["check"] for alarm in status["alarms"]} <= {"no_data"}
 
 
 @pytest.mark.parametrize(
