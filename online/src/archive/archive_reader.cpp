@@ -135,8 +135,7 @@ std::vector<std::string> find_summaries(const std::string& path, std::optional<s
   std::vector<std::string> found;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(
            fs::canonical(path), fs::directory_options::skip_permission_denied)) {
-    const bool wanted =
-        !run || entry.path().parent_path().filename() == fmt::format("run-{}", *run);
+    const bool wanted = !run || entry.path().parent_path().filename() == run_folder({}, *run);
     if (wanted && is_summary(entry.path())) found.push_back(entry.path());
   }
   std::ranges::sort(found);

@@ -24,4 +24,13 @@ inline bool is_archived(const std::filesystem::path& path, std::string_view kind
 inline bool is_summary(const std::filesystem::path& path) { return is_archived(path, "summary-"); }
 inline bool is_window(const std::filesystem::path& path) { return is_archived(path, "window-"); }
 
+/// Others may move old runs away at any time, so what cannot be listed is passed over.
+template <typename Visit>
+void each_entry(const std::filesystem::path& folder, Visit visit) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator it(folder, error), end; !error && it != end;
+       it.increment(error))
+    visit(it->path());
+}
+
 }  // namespace centmon

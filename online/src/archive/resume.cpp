@@ -15,19 +15,17 @@ Remains remains_of(const std::filesystem::path& archive, std::uint32_t run) {
   Remains remains;
   std::map<std::string, RunState> last_of_instance;
   std::set<std::string> succeeded;
-  std::error_code error;
-  for (std::filesystem::directory_iterator it(run_folder(archive, run), error), end;
-       !error && it != end; it.increment(error)) {
-    if (!is_summary(it->path())) continue;
+  each_entry(run_folder(archive, run), [&](const std::filesystem::path& path) {
+    if (!is_summary(path)) return;
     try {
-      RunState state = parse_run_state(load_snapshot(it->path()));
+      RunState state = parse_run_state(load_snapshot(path));
       succeeded.insert(state.origin.predecessors.begin(), state.origin.predecessors.end());
       RunState& last = last_of_instance[state.origin.instance];
       if (state.origin.sequence >= last.origin.sequence) last = std::move(state);
     } catch (const InputError& refusal) {
       remains.unreadable.emplace_back(refusal.what());
     }
-  }
+  });
   RunState* last = nullptr;
   for (auto& [instance, state] : last_of_instance) {
     if (!succeeded.contains(instance) && (last == nullptr || state.time > last->time))

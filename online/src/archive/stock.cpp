@@ -18,14 +18,6 @@ bool is_partial(const fs::path& path) {
          path.filename().string().find(".pb.") != std::string::npos;
 }
 
-/// Others may move old runs away at any time, so what cannot be listed is passed over.
-template <typename Visit>
-void each_entry(const fs::path& folder, Visit visit) {
-  std::error_code error;
-  for (fs::directory_iterator it(folder, error), end; !error && it != end; it.increment(error))
-    visit(it->path());
-}
-
 }  // namespace
 
 std::uintmax_t bytes_of(const fs::path& path) {
