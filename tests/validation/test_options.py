@@ -6,6 +6,7 @@ import pytest
 from support.program import (
     DATA,
     SIM,
+    SLOWDOWN,
     TRUTH,
     centmon,
     classify,
@@ -105,6 +106,10 @@ def test_pileup_is_fitted_and_flagged_offline_and_online(serve, sender):
     assert list(listener.receive().pileup) == list(flagged)
 
 
+# Under sanitizers the daemon is so slow that the test's own pauses count as silence.
+EXCUSED = {"no_data"} if SLOWDOWN > 1 else set()
+
+
 def steady_alarms(serve, sender, calibration, n_hits, e_sp, size):
     """The checks that 40 windows of these events ever raise."""
     daemon = serve(
@@ -114,8 +119,7 @@ def steady_alarms(serve, sender, calibration, n_hits, e_sp, size):
         sender.send(n_hits[rows], e_sp[rows])
     daemon.status_when(events_received=40 * size)
     history = Listener.of_snapshots(daemon).latest.history
-    # Silence depends on how quickly the test runs, not on its events.
-    return {check.check for check in history if check.level >= check.LEVEL_WARNING} - {"no_data"}
+    return {check.check for check in history if check.level >= check.LEVEL_WARNING} - EXCUSED
 
 
 def test_the_pileup_that_was_calibrated_is_no_news(serve, sender):
@@ -162,7 +166,7 @@ def test_a_hodoscope_serves_in_place_of_the_hits(serve, sender):
     classes = results_of(calibration, path, *studies.HODOSCOPE)["class"][taken]
     assert status["class_counts"] == list(np.bincount(classes[classes >= 0]))
     assert status["window"]["epsilon"]["value"] == pytest.approx(taken.mean(), abs=0.025)
-    assert {alarm["check"] for alarm in status["alarms"]} <= {"no_data"}
+    assert {alarm["check"] for alarm in status["alarms"]} <= EXCUSED
 
 
 @pytest.mark.parametrize(
