@@ -1,6 +1,6 @@
 #include "classify/cell_posteriors.hpp"
 
-#include "model/gamma_axes.hpp"
+#include "kernels/kernel.hpp"
 
 namespace centmon {
 
@@ -9,8 +9,7 @@ CellPosteriors::CellPosteriors(const Calibration& calibration, int last_column, 
       quick_(calibration.model, Mixture::Precision::single),
       hits_(calibration.hits),
       energy_(calibration.energy) {
-  const Model& model = calibration.model;
-  if (!model.has_energy() || model.kernel.type != Kernel::Type::rotated_gamma) return;
+  if (!quick_.has_quick_posterior()) return;
   columns_.reserve(static_cast<std::size_t>(last_column) + 1);
   rows_.reserve(static_cast<std::size_t>(last_row) + 1);
   for (int i = 0; i <= last_column; ++i)

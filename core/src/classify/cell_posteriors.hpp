@@ -9,9 +9,9 @@ namespace centmon {
 
 /// The posterior of any cell of a calibration. Const and thread-safe.
 ///
-/// The default kernel is evaluated in single precision, from margins that are computed once for
-/// each column and row of cells. Other kernels, the first cells, and cells far outside the model go
-/// through `mixture`.
+/// A kernel that can is evaluated in single precision, from margins that are computed once for each
+/// column and row of cells. The cells that it declines, and those far outside the model, go through
+/// `mixture`.
 class CellPosteriors {
  public:
   /// For cells with indices up to these.

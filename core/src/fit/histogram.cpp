@@ -55,7 +55,44 @@ Histogram Histogram::empty(Grid grid) {
 void Histogram::fill(double n_hits, double e_sp, double weight) {
   const auto column = bin_of(grid.n_edges, n_hits);
   const auto row = bin_of(grid.e_edges, e_sp);
-  (column && row ? counts[*column * grid.rows() + *row] : outside) += weight;
+  if (!column || !row) {
+    outside += weight;
+    return;
+  }
+  if (weight != 1 && variances.empty()) variances = counts;
+  const std::size_t bin = *column * grid.rows() + *row;
+  counts[bin] += weight;
+  if (!variances.empty()) variances[bin] += weight * weight;
+}
+
+void Histogram::add(const Histogram& other) {
+  if (variances.empty() && !other.variances.empty()) variances = counts;
+  for (std::size_t bin = 0; bin < variances.size(); ++bin) variances[bin] += other.variance(bin);
+  std::ranges::transform(counts, other.counts, counts.begin(), std::plus{});
+  outside += other.outside;
+}
+
+std::vector<double> Histogram::variances_per_count() const {
+  // The wider estimate counts as this many events of the narrower one.
+  constexpr double borrowed = 5;
+  const auto blend = [](double variance, double count, double wider) {
+    return (variance + borrowed * wider * wider) / (count + borrowed * wider);
+  };
+  std::vector<double> result(counts.size(), 1);
+  const double sum = std::reduce(counts.begin(), counts.end());
+  if (variances.empty() || !(sum > 0)) return result;
+  const std::vector<double> column_counts = column_sums();
+  const std::vector<double> column_variances = Histogram{grid, variances}.column_sums();
+  // An empty column takes the last one's.
+  double of_column = std::reduce(variances.begin(), variances.end()) / sum;
+  for (std::size_t i = 0; i < grid.columns(); ++i) {
+    if (column_counts[i] > 0 && column_variances[i] > 0)
+      of_column = column_variances[i] / column_counts[i];
+    for (std::size_t bin = i * grid.rows(); bin < (i + 1) * grid.rows(); ++bin) {
+      result[bin] = blend(variances[bin], counts[bin], of_column);
+    }
+  }
+  return result;
 }
 
 double Histogram::total() const { return std::accumulate(counts.begin(), counts.end(), outside); }
@@ -85,6 +122,8 @@ Histogram Histogram::rebinned(Grid onto) const {
     for (const Overlap& row : rows) to[row.to] += column.share * row.share * from[row.from];
   }
   result.outside = std::max(0.0, total() - result.total());
+  if (!variances.empty())
+    result.variances = Histogram{grid, variances}.rebinned(result.grid).counts;
   return result;
 }
 

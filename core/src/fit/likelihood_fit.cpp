@@ -24,19 +24,29 @@ ArrayXd to_array(const std::vector<double>& values) {
 }
 
 /// Signed roots of each bin's deviance, whose squares sum to -2 ln L. The unknowns are the model's
-/// parameters, then ln ε unless it is fixed. The last residual is the outside value's.
+/// parameters, then ln ε unless it is fixed. After the bins' residuals come those of the priors, if
+/// there are any, and last the outside value's.
+///
+/// Weighted counts follow a scaled Poisson distribution (Bohm and Zech, NIM A 748 (2014) 1).
 class Deviance : public Eigen::DenseFunctor<double> {
  public:
   Deviance(const LikelihoodProblem& problem, int unknowns)
-      : DenseFunctor(unknowns, static_cast<int>(problem.counts.size()) + 1),
+      : DenseFunctor(unknowns,
+                     static_cast<int>(problem.counts.size() + problem.prior_widths.size()) + 1),
         problem_(&problem),
         shape_count_(static_cast<Index>(problem.start.size())),
         counts_(to_array(problem.counts)),
+        variance_per_count_(problem.bin_variances_per_count.empty()
+                                ? ArrayXd::Constant(counts_.size(), problem.variance_per_count)
+                                : to_array(problem.bin_variances_per_count)),
+        prior_weights_(to_array(problem.prior_widths).inverse()),
         pedestal_(pedestal_share * counts_.mean()),
         outside_(problem.epsilon.value_or(Estimate{})) {}
 
   int operator()(const VectorXd& x, VectorXd& residuals) {
-    residuals << roots(expected(x)).matrix(), (epsilon(x) - outside_.value) * constraint_weight();
+    residuals << roots(expected(x)).matrix(),
+        (x.head(prior_weights_.size()).array() * prior_weights_).matrix(),
+        (epsilon(x) - outside_.value) * constraint_weight();
     // A step into nonsense must look bad, so that the minimiser steps back.
     if (!residuals.allFinite()) residuals.setConstant(1e30);
     return 0;
@@ -46,12 +56,11 @@ class Deviance : public Eigen::DenseFunctor<double> {
     const ArrayXd mu = expected(x);
     const ArrayXd root = roots(mu);
     const ArrayXd model = mu + pedestal_;
-    const ArrayXd slope =
-        (root.abs() > 1e-4)
-            .select((mu - counts_) / (model * root * problem_->variance_per_count),
-                    (model * problem_->variance_per_count).rsqrt());
+    const ArrayXd slope = (root.abs() > 1e-4)
+                              .select((mu - counts_) / (model * root * variance_per_count_),
+                                      (model * variance_per_count_).rsqrt());
     jacobian.topRows(mu.size()) = slope.matrix().asDiagonal() * gradients(x);
-    jacobian.bottomRows(1) = constraint_gradient(x).transpose();
+    jacobian.bottomRows(prior_weights_.size() + 1) = constraint_gradients(x);
     return 0;
   }
 
@@ -84,11 +93,16 @@ class Deviance : public Eigen::DenseFunctor<double> {
     return result;
   }
 
-  [[nodiscard]] VectorXd constraint_gradient(const VectorXd& x) const {
-    VectorXd result = VectorXd::Zero(x.size());
-    if (x.size() > shape_count_) result[shape_count_] = epsilon(x) * constraint_weight();
+  /// Those of the priors' residuals and of the outside value's, a row each.
+  [[nodiscard]] MatrixXd constraint_gradients(const VectorXd& x) const {
+    const Index priors = prior_weights_.size();
+    MatrixXd result = MatrixXd::Zero(priors + 1, x.size());
+    result.diagonal().head(priors) = prior_weights_;
+    if (x.size() > shape_count_) result(priors, shape_count_) = epsilon(x) * constraint_weight();
     return result;
   }
+
+  [[nodiscard]] const ArrayXd& variance_per_count() const { return variance_per_count_; }
 
   [[nodiscard]] double pedestal() const { return pedestal_; }
 
@@ -105,40 +119,54 @@ class Deviance : public Eigen::DenseFunctor<double> {
   [[nodiscard]] ArrayXd roots(const ArrayXd& mu) const {
     const ArrayXd data = counts_ + pedestal_;
     const ArrayXd excess = (mu - counts_) / data;
-    const ArrayXd deviance = 2 * data * (excess - excess.log1p()) / problem_->variance_per_count;
+    const ArrayXd deviance = 2 * data * (excess - excess.log1p()) / variance_per_count_;
     return excess.sign() * deviance.abs().sqrt();
   }
 
   const LikelihoodProblem* problem_;
   Index shape_count_;
   ArrayXd counts_;
+  ArrayXd variance_per_count_;
+  ArrayXd prior_weights_;
   double pedestal_;
   Estimate outside_;
   std::vector<double> shape_;
   ArrayXd probabilities_;
 };
 
-/// The covariance of the unknowns by the sandwich formula: the pedestal makes the fit a weighted
-/// one, and the given total makes the counts multinomial. Empty if some direction is not fixed.
-MatrixXd covariance_at(const VectorXd& x, Deviance& deviance, const LikelihoodProblem& problem,
-                       MatrixXd& sensitivity) {
+/// The likelihood about its maximum, to second order.
+struct Expansion {
+  MatrixXd covariance;  ///< Empty if some direction is not fixed.
+  MatrixXd sensitivity;
+  double log_hessian_determinant = 0;
+};
+
+/// The covariance is the sandwich estimate: the pedestal makes the fit a weighted one, and the
+/// expected counts move with the recorded total, which makes unweighted counts multinomial.
+Expansion expansion_at(const VectorXd& x, Deviance& deviance, const LikelihoodProblem& problem) {
   const ArrayXd mu = deviance.expected(x);
   const MatrixXd gradients = deviance.gradients(x);
   const MatrixXd influence =
-      ((mu + deviance.pedestal()) * problem.variance_per_count).inverse().matrix().asDiagonal() *
+      ((mu + deviance.pedestal()) * deviance.variance_per_count()).inverse().matrix().asDiagonal() *
       gradients;
-  const VectorXd constraint = deviance.constraint_gradient(x);
-  const MatrixXd outside = constraint.lazyProduct(constraint.transpose());
-  const Eigen::LLT<MatrixXd> information(MatrixXd(gradients.transpose() * influence) + outside);
-  if (information.info() != Eigen::Success) return {};
+  const MatrixXd constraints = deviance.constraint_gradients(x);
+  const MatrixXd outside = constraints.transpose() * constraints;
+  const Eigen::LLT<MatrixXd> hessian(MatrixXd(gradients.transpose() * influence) + outside);
+  if (hessian.info() != Eigen::Success) return {};
 
-  sensitivity = information.solve(MatrixXd(influence.transpose()));
-  const VectorXd mean = influence.transpose() * mu.matrix();
-  const MatrixXd weighted = mu.matrix().asDiagonal() * influence;
-  const MatrixXd spread = MatrixXd(weighted.transpose() * influence) -
-                          mean.lazyProduct(mean.transpose()) / std::max(problem.recorded, mu.sum());
-  const MatrixXd half = information.solve(MatrixXd(problem.variance_per_count * spread + outside));
-  return information.solve(MatrixXd(half.transpose()));
+  const VectorXd variances = mu * deviance.variance_per_count();
+  const double total = std::max(problem.recorded, mu.sum());
+  const double total_variance = std::max(problem.variance_per_count * total, variances.sum());
+  const VectorXd per_total = influence.transpose() * mu.matrix() / total;
+  const MatrixXd shared =
+      per_total.lazyProduct((influence.transpose() * variances).eval().transpose());
+  const MatrixXd weighted = variances.asDiagonal() * influence;
+  const MatrixXd spread = MatrixXd(weighted.transpose() * influence) - shared - shared.transpose() +
+                          total_variance * per_total.lazyProduct(per_total.transpose());
+  const MatrixXd half = hessian.solve(MatrixXd(spread + outside));
+  return {.covariance = hessian.solve(MatrixXd(half.transpose())),
+          .sensitivity = hessian.solve(MatrixXd(influence.transpose())),
+          .log_hessian_determinant = 2 * hessian.matrixLLT().diagonal().array().log().sum()};
 }
 
 }  // namespace
@@ -168,14 +196,13 @@ LikelihoodFit fit_likelihood(const LikelihoodProblem& problem) {
 
   Eigen::LevenbergMarquardt<Deviance> minimiser(deviance);
   minimiser.setMaxfev(problem.max_evaluations);
-  minimiser.setFtol(1e-7);
+  minimiser.setFtol(problem.tolerance);
   minimiser.setXtol(1e-7);
   const auto status = minimiser.minimize(x);
   if (status == Eigen::LevenbergMarquardtSpace::TooManyFunctionEvaluation) {
     return {.failure = "the parameters were still moving after the last iteration"};
   }
-  MatrixXd sensitivity;
-  const MatrixXd inner = covariance_at(x, deviance, problem, sensitivity);
+  const auto [inner, sensitivity, log_determinant] = expansion_at(x, deviance, problem);
   if (inner.size() == 0 || !inner.allFinite() || !x.allFinite()) {
     return {.failure = "the data do not determine all parameters"};
   }
@@ -189,6 +216,10 @@ LikelihoodFit fit_likelihood(const LikelihoodProblem& problem) {
                     .covariance = {covariance.data(), covariance.data() + covariance.size()},
                     .expected = {mu.begin(), mu.end()}};
   fit.parameters.push_back(deviance.epsilon(x));
+  fit.log_evidence = -(minimiser.fnorm() * minimiser.fnorm() + log_determinant) / 2;
+  for (const double width : problem.prior_widths) {
+    if (std::isfinite(width)) fit.log_evidence -= std::log(width);
+  }
   fit.sensitivity.assign(fit.parameters.size(), std::vector<double>(problem.counts.size()));
   for (Index i = 0; i < x.size(); ++i) {
     Eigen::Map<VectorXd>(fit.sensitivity[static_cast<std::size_t>(i)].data(), mu.size()) =

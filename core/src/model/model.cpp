@@ -5,11 +5,10 @@
 #include <limits>
 
 #include "centmon/core/nodes.hpp"
+#include "model/conditional_mixture.hpp"
 
 namespace centmon {
 namespace {
-
-constexpr double max_correlation = 0.99;
 
 /// How many times wider the leading axis is made. Any factor over 3 gives the same posteriors; a
 /// larger one keeps the angle small, and with it the error of turning a cell.
@@ -21,11 +20,6 @@ double scaled_variance(double mean, double variance, double alpha, double beta) 
 }
 
 }  // namespace
-
-const char* to_string(Kernel::Type type) noexcept {
-  if (type == Kernel::Type::gamma_copula) return "gamma-copula";
-  return type == Kernel::Type::normal ? "normal" : "rotated-gamma";
-}
 
 double Chebyshev::operator()(double c_b) const {
   const double x = 2 * c_b - 1;
@@ -68,6 +62,10 @@ double ImpactParameterMap::operator()(double at) const {
 }
 
 bool Model::rises_with_b() const { return curves.log_mean_n(0.5) > curves.log_mean_n(0.05); }
+
+Moments Model::moments(double c_b) const {
+  return bend ? mixture_moments(conditional_mixture(*this, c_b)) : response.apply(curves.at(c_b));
+}
 
 Moments Model::average_moments(double from, double to) const {
   constexpr int points = 64;

@@ -4,6 +4,7 @@
 
 #include "centmon/core/calibration.hpp"
 #include "centmon/core/nodes.hpp"
+#include "model/conditional_mixture.hpp"
 
 namespace centmon {
 namespace {
@@ -23,8 +24,30 @@ bool rising(const std::vector<double>& values) {
          std::ranges::adjacent_find(values, std::greater_equal{}) == values.end();
 }
 
+void check_mixture(const Model& model) {
+  require(model.has_b() && !model.components.empty() &&
+              model.components.size() <= most_mixture_components,
+          "its mixture has no b, no components, or too many");
+  for (const double c_b : Nodes::get().c_b) {
+    for (const RootNormal& c : conditional_mixture(model, c_b)) {
+      require(c.weight >= 0 && all_finite({c.mean_n, c.mean_e}) && positive(c.variance_n) &&
+                  positive(c.determinant()),
+              "a component of its mixture is no normal distribution");
+    }
+  }
+}
+
+void check_impact_parameter(const ImpactParameterMap& map) {
+  if (map.c_b.empty() && map.b.empty()) return;
+  require(rising(map.c_b) && map.b.size() == map.c_b.size() && all_finite(map.b) &&
+              std::ranges::is_sorted(map.b) && map.b.front() >= 0 && map.b.back() > 0,
+          "b does not rise with c_b");
+}
+
 void check_model(const Model& model) {
   require(!model.curves.log_mean_n.coefficients.empty(), "it has no moments");
+  check_impact_parameter(model.impact_parameter);
+  if (model.kernel.type == Kernel::Type::mixture || model.bend) check_mixture(model);
   for (const double c_b : Nodes::get().c_b) {
     const Moments m = model.moments(c_b);
     require(positive(m.mean_n) && positive(m.variance_n) && positive(m.mean_e) &&
@@ -33,11 +56,6 @@ void check_model(const Model& model) {
   }
   require(model.kernel.guard >= 0 && model.kernel.guard <= 1, "the guard is not in [0, 1]");
   require(positive(model.kernel.energy_scale), "the energy scale is not positive");
-  const ImpactParameterMap& map = model.impact_parameter;
-  if (map.c_b.empty() && map.b.empty()) return;
-  require(rising(map.c_b) && map.b.size() == map.c_b.size() && all_finite(map.b) &&
-              std::ranges::is_sorted(map.b) && map.b.front() >= 0 && map.b.back() > 0,
-          "b does not rise with c_b");
 }
 
 /// The monitor finds an event's bin from its cell, so bins are equal, and whole numbers of cells.
@@ -97,7 +115,8 @@ void check_calibration(const Calibration& calibration) {
   } else {
     require(data.grid.e_edges.empty(), "its data have an energy, and its model has none");
   }
-  require(data.counts.size() == data.grid.size() && positive(data.total()),
+  require(data.counts.size() == data.grid.size() && positive(data.total()) &&
+              (data.variances.empty() || data.variances.size() == data.counts.size()),
           "its data do not fill their bins");
   const FitSummary& fit = calibration.fit;
   require(positive(fit.parameter("epsilon").value), "epsilon is not positive");

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "centmon/core/calibration.hpp"
 #include "centmon/v1/calibration.pb.h"
 #include "store/calibration_format.hpp"
@@ -10,7 +12,7 @@ std::vector<double> read(const google::protobuf::RepeatedField<double>& values) 
 }
 
 Uncertainty read(const v1::Uncertainty& in) {
-  return {in.data(), in.simulation(), in.anchor(), in.generator()};
+  return {in.data(), in.simulation(), in.anchor(), in.generator(), in.model()};
 }
 
 std::optional<double> value_if(bool present, double value) {
@@ -23,6 +25,29 @@ Observable read(const v1::Observable& in) {
           .step = in.step(),
           .low = in.low(),
           .cell = in.cell()};
+}
+
+std::vector<MixtureComponent> components_of(const v1::Model& in) {
+  std::vector<MixtureComponent> components;
+  for (const v1::MixtureComponent& stored : in.components()) {
+    if (stored.mean_size() != 3 || stored.covariance_size() != 9) {
+      throw InputError("a component of its mixture does not have three dimensions");
+    }
+    MixtureComponent& c = components.emplace_back(MixtureComponent{.weight = stored.weight()});
+    std::ranges::copy(stored.mean(), c.mean.begin());
+    auto entry = stored.covariance().begin();
+    for (auto& row : c.covariance) entry = std::ranges::copy_n(entry, 3, row.begin()).in;
+  }
+  return components;
+}
+
+Bend read(const v1::Bend& in) {
+  return {.log_centre_n = {read(in.log_centre_n())},
+          .log_width_n = {read(in.log_width_n())},
+          .log_centre_e = {read(in.log_centre_e())},
+          .log_width_e = {read(in.log_width_e())},
+          .shear = {read(in.shear())},
+          .prior_scale = in.prior_scale()};
 }
 
 Model read(const v1::Model& in) {
@@ -45,7 +70,9 @@ Model read(const v1::Model& in) {
                      .energy_scale = kernel.energy_scale(),
                      .guard = kernel.guard()},
           .impact_parameter = {.c_b = read(in.impact_parameter().c_b()),
-                               .b = read(in.impact_parameter().b())}};
+                               .b = read(in.impact_parameter().b())},
+          .components = components_of(in),
+          .bend = in.has_bend() ? std::optional(read(in.bend())) : std::nullopt};
 }
 
 FitSummary read(const v1::FitSummary& in) {
@@ -55,7 +82,16 @@ FitSummary read(const v1::FitSummary& in) {
                  .ndf = in.ndf(),
                  .misplaced_share = in.misplaced_share(),
                  .events_recorded = in.events_recorded(),
-                 .events_fitted = in.events_fitted()};
+                 .events_fitted = in.events_fitted(),
+                 .smooth_misfit = in.smooth_misfit(),
+                 .smooth_misfit_significance = in.smooth_misfit_significance(),
+                 .turn_on_limit = in.turn_on_limit()};
+  for (const v1::AnchorTrial& trial : in.anchor_trials()) {
+    fit.anchor_trials.push_back({trial.anchor(), trial.epsilon(), trial.error()});
+  }
+  if (in.has_turn_on()) {
+    fit.turn_on = {in.turn_on().offset(), in.turn_on().slope(), in.turn_on().plateau()};
+  }
   fit.fit_max = value_if(in.has_fit_max(), in.fit_max());
   fit.upper_anchor = value_if(in.has_upper_anchor(), in.upper_anchor());
   if (!in.method().empty()) fit.method = in.method();
@@ -92,7 +128,9 @@ ClassScheme read(const v1::ClassScheme& in) {
                               .recorded_share = c.recorded_share(),
                               .b_mean_uncertainty = read(c.b_mean_uncertainty()),
                               .n_part = value_if(c.has_n_part(), c.n_part()),
-                              .n_coll = value_if(c.has_n_coll(), c.n_coll())});
+                              .n_coll = value_if(c.has_n_coll(), c.n_coll()),
+                              .extrapolated = c.extrapolated(),
+                              .lower_cut_uncertainty = read(c.lower_cut_uncertainty())});
   }
   return scheme;
 }
@@ -100,7 +138,8 @@ ClassScheme read(const v1::ClassScheme& in) {
 Histogram read(const v1::DataHistogram& in) {
   return {.grid = {.n_edges = read(in.n_edges()), .e_edges = read(in.e_edges())},
           .counts = read(in.counts()),
-          .outside = in.outside()};
+          .outside = in.outside(),
+          .variances = read(in.variances())};
 }
 
 Provenance read(const v1::Provenance& in) {

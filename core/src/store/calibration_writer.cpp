@@ -15,6 +15,7 @@ void write(const Uncertainty& uncertainty, v1::Uncertainty* out) {
   out->set_simulation(uncertainty.simulation);
   out->set_anchor(uncertainty.anchor);
   out->set_generator(uncertainty.generator);
+  out->set_model(uncertainty.model);
 }
 
 void write(const Observable& observable, v1::Observable* out) {
@@ -23,6 +24,22 @@ void write(const Observable& observable, v1::Observable* out) {
   out->set_step(observable.step);
   out->set_low(observable.low);
   out->set_cell(observable.cell);
+}
+
+void write(const MixtureComponent& component, v1::MixtureComponent* out) {
+  out->set_weight(component.weight);
+  out->mutable_mean()->Add(component.mean.begin(), component.mean.end());
+  for (const auto& row : component.covariance)
+    out->mutable_covariance()->Add(row.begin(), row.end());
+}
+
+void write(const Bend& bend, v1::Bend* out) {
+  write(bend.log_centre_n.coefficients, out->mutable_log_centre_n());
+  write(bend.log_width_n.coefficients, out->mutable_log_width_n());
+  write(bend.log_centre_e.coefficients, out->mutable_log_centre_e());
+  write(bend.log_width_e.coefficients, out->mutable_log_width_e());
+  write(bend.shear.coefficients, out->mutable_shear());
+  out->set_prior_scale(bend.prior_scale);
 }
 
 void write(const Model& model, v1::Model* out) {
@@ -47,6 +64,10 @@ void write(const Model& model, v1::Model* out) {
 
   write(model.impact_parameter.c_b, out->mutable_impact_parameter()->mutable_c_b());
   write(model.impact_parameter.b, out->mutable_impact_parameter()->mutable_b());
+
+  for (const MixtureComponent& component : model.components)
+    write(component, out->add_components());
+  if (model.bend) write(*model.bend, out->mutable_bend());
 }
 
 void write(const FitSummary& fit, v1::FitSummary* out) {
@@ -67,6 +88,20 @@ void write(const FitSummary& fit, v1::FitSummary* out) {
   out->set_events_fitted(fit.events_fitted);
   out->set_method(valid_utf8(fit.method));
   if (fit.upper_anchor) out->set_upper_anchor(*fit.upper_anchor);
+  out->set_smooth_misfit(fit.smooth_misfit);
+  out->set_smooth_misfit_significance(fit.smooth_misfit_significance);
+  for (const AnchorTrial& trial : fit.anchor_trials) {
+    v1::AnchorTrial* added = out->add_anchor_trials();
+    added->set_anchor(trial.anchor);
+    added->set_epsilon(trial.epsilon);
+    added->set_error(trial.error);
+  }
+  if (fit.turn_on) {
+    out->mutable_turn_on()->set_offset(fit.turn_on->offset);
+    out->mutable_turn_on()->set_slope(fit.turn_on->slope);
+    out->mutable_turn_on()->set_plateau(fit.turn_on->plateau);
+    out->set_turn_on_limit(fit.turn_on_limit);
+  }
 }
 
 void write(const ClassScheme& scheme, v1::ClassScheme* out) {
@@ -92,6 +127,8 @@ void write(const ClassScheme& scheme, v1::ClassScheme* out) {
     write(c.b_mean_uncertainty, added->mutable_b_mean_uncertainty());
     if (c.n_part) added->set_n_part(*c.n_part);
     if (c.n_coll) added->set_n_coll(*c.n_coll);
+    added->set_extrapolated(c.extrapolated);
+    write(c.lower_cut_uncertainty, added->mutable_lower_cut_uncertainty());
   }
 }
 
@@ -100,6 +137,7 @@ void write(const Histogram& histogram, v1::DataHistogram* out) {
   write(histogram.grid.e_edges, out->mutable_e_edges());
   write(histogram.counts, out->mutable_counts());
   out->set_outside(histogram.outside);
+  write(histogram.variances, out->mutable_variances());
 }
 
 void write(const Provenance& provenance, v1::Provenance* out) {

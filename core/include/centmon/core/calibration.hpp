@@ -22,6 +22,22 @@ struct FitParameter {
   Uncertainty uncertainty;
 };
 
+/// What the fit gives with another anchor.
+struct AnchorTrial {
+  double anchor = 0;
+  double epsilon = 0;
+  double error = 0;  ///< From the number of recorded events.
+};
+
+/// The trigger's efficiency against hits: plateau Φ(offset + slope √n).
+struct TriggerCurve {
+  double offset = 0;
+  double slope = 0;
+  double plateau = 1;
+
+  [[nodiscard]] double operator()(double n_hits) const;
+};
+
 struct FitSummary {
   std::vector<FitParameter> parameters;
   std::vector<double> covariance;  ///< Of `parameters`, row by row.
@@ -36,6 +52,15 @@ struct FitSummary {
   /// The anchor of a first observable that rises with b, where the trigger loses high values.
   /// `anchor` is then 0, and `fit_max` is at most this.
   std::optional<double> upper_anchor;
+  /// `misplaced_share` on a few wide bins, where only a smooth misfit is left, and its χ²'s
+  /// distance from expectation in standard deviations.
+  double smooth_misfit = 0;
+  double smooth_misfit_significance = 0;
+  std::vector<AnchorTrial> anchor_trials;
+  /// From trigger masks. The fit then went past the anchor to `turn_on_limit`, with the model times
+  /// this curve.
+  std::optional<TriggerCurve> turn_on;
+  double turn_on_limit = 0;
 
   /// Whether there is no anchor: the fit took the trigger to lose nothing.
   [[nodiscard]] bool fits_all_events() const { return anchor == 0 && !upper_anchor; }

@@ -27,6 +27,9 @@ struct CentralityClass {
   Uncertainty b_mean_uncertainty;
   std::optional<double> n_part;  ///< Means, where the simulation has them.
   std::optional<double> n_coll;
+  /// Most of its events lie where an adaptive fit saw no data: the class is the simulation's guess.
+  bool extrapolated = false;
+  Uncertainty lower_cut_uncertainty;
 };
 
 /// The centrality classes, the most central first, and the rule that puts events in them.

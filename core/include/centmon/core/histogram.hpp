@@ -27,10 +27,22 @@ struct Histogram {
   Grid grid;
   std::vector<double> counts;
   double outside = 0;  ///< What fell in no bin.
+  /// Σw² of each bin. Empty where that is the count: while all weights are 1.
+  std::vector<double> variances;
 
   static Histogram empty(Grid grid);
 
   void fill(double n_hits, double e_sp, double weight);
+
+  /// Adds a histogram that has the same bins.
+  void add(const Histogram& other);
+
+  [[nodiscard]] double variance(std::size_t bin) const {
+    return (variances.empty() ? counts : variances)[bin];
+  }
+  /// Σw² / Σw of each bin. One with few events borrows from its column, so that the weight of a
+  /// bin in a fit does not depend on the bin's own fluctuation.
+  [[nodiscard]] std::vector<double> variances_per_count() const;
 
   /// All counts, `outside` included.
   [[nodiscard]] double total() const;

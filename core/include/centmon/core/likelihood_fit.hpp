@@ -32,6 +32,13 @@ struct LikelihoodProblem {
   /// Optional: the share of the recorded events in each bin that are no single collision.
   std::function<std::vector<double>(const std::vector<double>&)> background;
   int max_evaluations = 100;
+
+  /// Optional: Σw² / Σw of each bin. `variance_per_count` is then that of all recorded events.
+  std::vector<double> bin_variances_per_count;
+  /// Optional: for each parameter the width of a Gaussian prior about 0, or infinity for none.
+  std::vector<double> prior_widths;
+  /// The fit ends when a step lowers the deviance by less than this share of it.
+  double tolerance = 1e-7;
 };
 
 struct LikelihoodFit {
@@ -43,6 +50,9 @@ struct LikelihoodFit {
   std::vector<double> expected;  ///< Per bin.
   /// For each of `parameters`, how far one more count in each bin would move it.
   std::vector<std::vector<double>> sensitivity;
+  /// ln P(counts | priors) in Laplace's approximation, up to a constant. It compares fits that
+  /// differ only in the widths of their priors (MacKay, Neural Computation 4 (1992) 415).
+  double log_evidence = 0;
 
   [[nodiscard]] Estimate estimate(std::size_t index) const;
   [[nodiscard]] Estimate epsilon() const { return estimate(parameters.size() - 1); }
@@ -56,12 +66,15 @@ LikelihoodFit fit_likelihood(const LikelihoodProblem& problem);
 struct Agreement {
   double chi2 = 0;  ///< Pearson's; bins that expect under five events are pooled.
   int bins = 0;     ///< After pooling.
-  /// The share of events that would have to move, beyond what their statistics explain. Unlike χ²
-  /// it does not grow with the number of events.
+  /// The share of events that would have to move: the total variation distance, less its noise.
+  /// Unlike χ² it does not grow with the number of events.
   double misplaced_share = 0;
 
   static Agreement of(const std::vector<double>& observed, const std::vector<double>& expected,
                       double variance_per_count = 1);
+  static Agreement of_weighted(const std::vector<double>& observed,
+                               const std::vector<double>& expected,
+                               const std::vector<double>& variances_per_count);
 };
 
 }  // namespace centmon

@@ -24,8 +24,8 @@ using ForEach =
 /// narrow beside the kernel or the angle is small. `bin_probabilities` cuts wide bins up first.
 class Mixture {
  public:
-  /// `single` is several times faster with the rotated kernel. It has four or five digits and drops
-  /// what is under 1e-17, so it serves sums and not derivatives.
+  /// `single` is faster with the rotated and the mixture kernel. It has four or five digits and
+  /// drops what is under 1e-17, so it serves sums and not derivatives.
   enum class Precision : std::uint8_t { full, single };
 
   explicit Mixture(const Model& model, Precision precision = Precision::full);
@@ -41,6 +41,7 @@ class Mixture {
   };
 
   /// What `joint` needs to know of one observable's cell. A grid's rows and columns share these.
+  /// The mixture kernel needs only the cell, and leaves the rest empty.
   struct Margin {
     Interval cell;
     NodeValues probability{};
@@ -52,10 +53,10 @@ class Mixture {
   [[nodiscard]] NodeValues joint(const Margin& n, const Margin& e) const;
 
   /// Fills `joint` over its sum, in single precision, and returns that sum. It returns 0, and fills
-  /// nothing, unless the precision is `single`, the kernel the rotated one and the cell not open
-  /// below.
+  /// nothing, without `has_quick_posterior`, or for a cell that the kernel cannot do so.
   float quick_posterior(Interval n, Interval e, const NodeFloats& rounded_n,
                         const NodeFloats& rounded_e, float* posterior) const noexcept;
+  [[nodiscard]] bool has_quick_posterior() const noexcept;
 
   using Visitor = std::function<void(std::size_t column, std::size_t row, const NodeValues& joint)>;
 

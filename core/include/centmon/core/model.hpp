@@ -1,6 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 namespace [[gnu::visibility("default")]] centmon {
@@ -46,9 +50,9 @@ struct Response {
   [[nodiscard]] Moments apply(const Moments& simulated) const;
 };
 
-/// The shape of P(n, e | c_b), given its moments.
+/// The shape of P(n, e | c_b): given by its moments, or for `mixture` by `Model::components`.
 struct Kernel {
-  enum class Type : std::uint8_t { rotated_gamma, gamma_copula, normal };
+  enum class Type : std::uint8_t { rotated_gamma, gamma_copula, normal, mixture };
 
   /// How the energy is scaled before the rotation. With one axis far wider than the other at every
   /// c_b, the result does not depend on the units, and the angle never jumps.
@@ -64,6 +68,28 @@ struct Kernel {
 
 /// As `--kernel` takes it.
 const char* to_string(Kernel::Type type) noexcept;
+std::optional<Kernel::Type> kernel_named(std::string_view name);
+std::vector<std::string> kernel_names();
+
+/// A normal distribution in (b, √n, √e), in the simulation's units.
+struct MixtureComponent {
+  double weight = 0;
+  std::array<double, 3> mean{};
+  std::array<std::array<double, 3>, 3> covariance{};
+};
+
+/// How the data bend the mixture kernel, in the square roots of the observables. Each member is a
+/// series in √c_b, and an empty one changes nothing.
+struct Bend {
+  Chebyshev log_centre_n;  ///< Of a factor on √n.
+  Chebyshev log_width_n;   ///< Of a further factor on its distance from the mean at that c_b.
+  Chebyshev log_centre_e;
+  Chebyshev log_width_e;
+  Chebyshev shear;  ///< The standard deviations that √e gains for each one of √n.
+  /// The factor on the series' priors that the data asked for: 0.01 if they match the simulation,
+  /// and 1 if they are far from it.
+  double prior_scale = 0;
+};
 
 /// b(c_b) in fm: straight lines between points. Without points b is unknown, and NaN.
 struct ImpactParameterMap {
@@ -79,17 +105,31 @@ struct Model {
   Response response;
   Kernel kernel;
   ImpactParameterMap impact_parameter;
+  std::vector<MixtureComponent> components;  ///< Of the mixture kernel.
+  std::optional<Bend> bend;                  ///< Only with `components`.
 
   [[nodiscard]] bool has_energy() const { return !curves.log_mean_e.coefficients.empty(); }
   [[nodiscard]] bool has_b() const { return !impact_parameter.b.empty(); }
   /// Whether central events have the least of the first observable, as with a hodoscope.
   [[nodiscard]] bool rises_with_b() const;
 
-  /// In the data's units.
-  [[nodiscard]] Moments moments(double c_b) const { return response.apply(curves.at(c_b)); }
+  /// In the data's units. With a bend they are the mixture's own, and not those of `curves`.
+  [[nodiscard]] Moments moments(double c_b) const;
 
   /// The moments averaged over c_b from `from` to `to`. The variances are those at fixed b.
   [[nodiscard]] Moments average_moments(double from, double to) const;
+};
+
+/// What α and the bend do at one c_b: a simulated (√n, √e) becomes
+/// (shift_n + scale_n √n, shift_e + scale_e √e + shear √n).
+struct RootMap {
+  double shift_n = 0;
+  double scale_n = 1;
+  double shift_e = 0;
+  double scale_e = 1;
+  double shear = 0;
+
+  static RootMap of(const Model& model, double c_b);
 };
 
 /// Gamma distribution with the given mean and variance.

@@ -10,9 +10,12 @@ struct Uncertainty {
   double simulation = 0;  ///< The number of simulated events.
   double anchor = 0;      ///< How far the value moves when the anchor is tightened.
   double generator = 0;   ///< How far it moves with the other simulations.
+  double model = 0;       ///< What no single simulation shows: that it is not the data's.
 
   [[nodiscard]] double statistical() const { return std::hypot(data, simulation); }
-  [[nodiscard]] double total() const { return std::hypot(statistical(), anchor, generator); }
+  [[nodiscard]] double total() const {
+    return std::hypot(std::hypot(statistical(), anchor, generator), model);
+  }
 };
 
 }  // namespace centmon

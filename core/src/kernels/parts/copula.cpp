@@ -1,10 +1,13 @@
-#include "model/copula.hpp"
+#include "kernels/parts/copula.hpp"
 
 #include <boost/math/special_functions/erf.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
+
+#include "kernels/kernel.hpp"
 
 namespace centmon {
 namespace {
@@ -71,9 +74,23 @@ void fill_normal_margin(const NormalAxis& axis, Mixture::Margin& margin) {
   }
 }
 
+NodeValues hits_alone(const Mixture::Margin& n) {
+  NodeValues result{};
+  std::ranges::transform(n.probability, Nodes::get().prior, result.begin(), std::multiplies{});
+  return result;
+}
+
+NodeValues node_correlations(const Model& model) {
+  return at_nodes([&](double c_b) {
+    const Moments m = model.moments(c_b);
+    return m.covariance / std::sqrt(m.variance_n * m.variance_e);
+  });
+}
+
 // NOLINTBEGIN(bugprone-unchecked-optional-access): these kernels' margins always have scores.
-void copula_probabilities(const NodeValues& correlation, const Mixture::Margin& n,
-                          const Mixture::Margin& e, NodeValues& out) {
+NodeValues copula_probabilities(const NodeValues& correlation, const Mixture::Margin& n,
+                                const Mixture::Margin& e) {
+  NodeValues out;  // NOLINT(*-member-init): each branch fills it.
   if (n.cell.open_below() || e.cell.open_below()) {
     // A first cell is a whole tail, far from normal in its score, so it is integrated exactly.
     const Mixture::Scores& tail = n.cell.open_below() ? *n.scores : *e.scores;
@@ -91,6 +108,7 @@ void copula_probabilities(const NodeValues& correlation, const Mixture::Margin& 
   for (std::size_t i = 0; i < node_count; ++i) {
     out[i] *= prior[i] * n.probability[i] * e.probability[i];
   }
+  return out;
 }
 // NOLINTEND(bugprone-unchecked-optional-access)
 

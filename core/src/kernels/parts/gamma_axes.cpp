@@ -1,12 +1,12 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
-#include "model/gamma_axes.hpp"
+#include "kernels/parts/gamma_axes.hpp"
 
 #include <span>
 
 #include "centmon/core/mixture.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "model/gamma_axes.cpp"
+#define HWY_TARGET_INCLUDE "kernels/parts/gamma_axes.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/contrib/math/math-inl.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "centmon/core/mixture.hpp"
-#include "model/gamma_axes.hpp"
+#include "kernels/parts/gamma_axes.hpp"
 
 namespace centmon {
 
@@ -16,8 +16,13 @@ struct NormalAxis {
 /// Gives a margin, whose cell is set, the probabilities and scores of a normal distribution.
 void fill_normal_margin(const NormalAxis& axis, Mixture::Margin& margin);
 
+/// The prior times the probability of a cell of hits.
+NodeValues hits_alone(const Mixture::Margin& n);
+
+NodeValues node_correlations(const Model& model);
+
 /// The prior times the cell's probability, where the two scores are jointly normal.
-void copula_probabilities(const NodeValues& correlation, const Mixture::Margin& n,
-                          const Mixture::Margin& e, NodeValues& out);
+NodeValues copula_probabilities(const NodeValues& correlation, const Mixture::Margin& n,
+                                const Mixture::Margin& e);
 
 }  // namespace centmon

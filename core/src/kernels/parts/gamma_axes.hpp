@@ -52,9 +52,6 @@ struct QuickAxes {
 float quick_probabilities(const QuickAxes& axes, Interval n, Interval e, const NodeFloats& margin_n,
                           const NodeFloats& margin_e, float* out);
 
-/// Its square is still a normal float; subnormal ones are slow.
-inline constexpr double negligible_probability = 1e-17;
-
 /// The probability of `cell` along an axis that is one of the observables.
 void margin_probabilities(const GammaAxis& axis, Interval cell, NodeValues& out);
 

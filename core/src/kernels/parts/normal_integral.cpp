@@ -1,0 +1,177 @@
+// Highway compiles this file once for each instruction set, and picks one at run time.
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <type_traits>
+
+#include "centmon/core/nodes.hpp"
+#include "kernels/parts/normal_terms.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/parts/normal_integral.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace centmon::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Bounds the work for a fit's step into nonsense.
+constexpr double most_parts = 48;
+
+/// The densities' logarithms wait here, so that the exponentials are taken in one short loop,
+/// whose iterations the processor overlaps.
+template <typename Real>
+class Integral {
+ public:
+  using Block = NormalTerms<Real>::Block;
+
+  // NOLINTNEXTLINE(*-member-init): only the entries below `waiting_` are read.
+  HWY_INLINE explicit Integral(Real* out) : out_(out) {}
+
+  /// Parts are a whole step wide, and the last takes the rest, so that the integral is continuous
+  /// in the densities' parameters.
+  HWY_INLINE void add(const Block& block, const Box& box, Interval x, Interval y) {
+    if (HWY_LIKELY(x.width() <= block.step_x && y.width() <= block.step_y)) {
+      add_part(block, x, y);
+      return;
+    }
+    x = {std::max(x.low, box.x.low), std::min(x.high, box.x.high)};
+    y = {std::max(y.low, box.y.low), std::min(y.high, box.y.high)};
+    const double step_x = std::max(x.width() / most_parts, block.step_x);
+    const double step_y = std::max(y.width() / most_parts, block.step_y);
+    for (int i = 0; i < most_parts && x.low + i * step_x < x.high; ++i) {
+      for (int j = 0; j < most_parts && y.low + j * step_y < y.high; ++j) {
+        add_part(block, {x.low + i * step_x, std::min(x.low + (i + 1) * step_x, x.high)},
+                 {y.low + j * step_y, std::min(y.low + (j + 1) * step_y, y.high)});
+      }
+    }
+  }
+
+  HWY_INLINE Real finish() {
+    flush();
+    auto sums = hn::Zero(tag);
+    for (std::size_t i = 0; i < node_count; i += hn::Lanes(tag))
+      sums = sums + hn::LoadU(tag, out_ + i);
+    return hn::GetLane(hn::SumOfLanes(tag, sums));
+  }
+
+ private:
+  static constexpr hn::CappedTag<Real, nodes_per_block> tag{};
+  static constexpr std::size_t capacity = 64;
+  /// Keeps later products clear of subnormal numbers, which are slow.
+  static constexpr double least_exponent = std::is_same_v<Real, float> ? -55 : -200;
+
+  static HWY_INLINE auto all(double value) { return hn::Set(tag, static_cast<Real>(value)); }
+
+  /// The midpoint rule, with the second-order term of Taylor's series in the exponent.
+  HWY_INLINE void add_part(const Block& block, Interval x, Interval y) {
+    const double width_x = std::min(x.width(), block.step_x);
+    const double width_y = std::min(y.width(), block.step_y);
+    for (std::size_t i = 0; i < nodes_per_block; i += hn::Lanes(tag)) {
+      const auto xx = hn::LoadU(tag, &block.precision_xx[i]);
+      const auto xy = hn::LoadU(tag, &block.precision_xy[i]);
+      const auto yy = hn::LoadU(tag, &block.precision_yy[i]);
+      const auto dx = all(x.centre()) - hn::LoadU(tag, &block.mean_x[i]);
+      const auto dy = all(y.centre()) - hn::LoadU(tag, &block.mean_y[i]);
+      const auto slope_x = hn::MulAdd(xx, dx, xy * dy);
+      const auto slope_y = hn::MulAdd(yy, dy, xy * dx);
+      auto exponent = hn::MulAdd(hn::MulAdd(dx, slope_x, dy * slope_y), all(-0.5),
+                                 hn::LoadU(tag, &block.log_peak[i]));
+      exponent = hn::MulAdd(hn::MulSub(slope_x, slope_x, xx), all(width_x * width_x * (1.0 / 24)),
+                            exponent);
+      exponent = hn::MulAdd(hn::MulSub(slope_y, slope_y, yy), all(width_y * width_y * (1.0 / 24)),
+                            exponent);
+      hn::Store(hn::Max(exponent, all(least_exponent)), tag,
+                &exponents_[waiting_ * nodes_per_block + i]);
+    }
+    areas_[waiting_] = static_cast<Real>(x.width() * y.width());
+    first_nodes_[waiting_] = block.first_node;
+    if (++waiting_ == capacity) flush();
+  }
+
+  HWY_NOINLINE void flush() {
+    const hn::CappedTag<Real, 2 * nodes_per_block> wide;
+    const std::size_t count = waiting_ * nodes_per_block;
+    std::fill_n(&exponents_[count], nodes_per_block, Real{0});
+    for (std::size_t i = 0; i < count; i += hn::Lanes(wide)) {
+      hn::Store(hn::Exp(wide, hn::Load(wide, &exponents_[i])), wide, &exponents_[i]);
+    }
+    for (std::size_t part = 0; part < waiting_; ++part) {
+      for (std::size_t i = 0; i < nodes_per_block; i += hn::Lanes(tag)) {
+        Real* const to = out_ + first_nodes_[part] + i;
+        hn::StoreU(hn::MulAdd(hn::Load(tag, &exponents_[part * nodes_per_block + i]),
+                              hn::Set(tag, areas_[part]), hn::LoadU(tag, to)),
+                   tag, to);
+      }
+    }
+    waiting_ = 0;
+  }
+
+  alignas(64) std::array<Real, (capacity + 1) * nodes_per_block> exponents_;
+  std::array<Real, capacity> areas_;
+  std::array<std::size_t, capacity> first_nodes_;
+  std::size_t waiting_ = 0;
+  Real* out_;
+};
+
+template <typename Real>
+HWY_INLINE Real integrate_terms(const NormalTerms<Real>& terms, Tails tails, Interval x, Interval y,
+                                Real* out) {
+  const hn::CappedTag<float, 16> floats;
+  const auto which = static_cast<std::size_t>(tails);
+  const auto& bounds = terms.bounds[which];
+  Integral<Real> integral(out);
+  for (std::size_t first = 0; first < terms.blocks.size(); first += hn::Lanes(floats)) {
+    const auto overlap = [&](const float* low, const float* high, Interval range) HWY_ATTR {
+      return hn::And(
+          hn::LoadU(floats, low + first) < hn::Set(floats, static_cast<float>(range.high)),
+          hn::LoadU(floats, high + first) > hn::Set(floats, static_cast<float>(range.low)));
+    };
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(floats,
+                      hn::And(overlap(bounds.low_x.data(), bounds.high_x.data(), x),
+                              overlap(bounds.low_y.data(), bounds.high_y.data(), y)),
+                      bytes.data());
+    for (unsigned reached = bytes[0] + 256U * bytes[1]; reached != 0; reached &= reached - 1) {
+      const auto& block = terms.blocks[first + static_cast<std::size_t>(std::countr_zero(reached))];
+      integral.add(block, block.boxes[which], x, y);
+    }
+  }
+  return integral.finish();
+}
+
+double in_double(const NormalTerms<double>& terms, Tails tails, Interval x, Interval y,
+                 double* out) {
+  return integrate_terms(terms, tails, x, y, out);
+}
+
+float in_single(const NormalTerms<float>& terms, Tails tails, Interval x, Interval y, float* out) {
+  return integrate_terms(terms, tails, x, y, out);
+}
+
+}  // namespace
+}  // namespace centmon::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace centmon {
+
+HWY_EXPORT(in_double);
+HWY_EXPORT(in_single);
+
+double integrate(const NormalTerms<double>& terms, Tails tails, Interval x, Interval y,
+                 double* out) {
+  return HWY_DYNAMIC_DISPATCH(in_double)(terms, tails, x, y, out);
+}
+
+float integrate(const NormalTerms<float>& terms, Tails tails, Interval x, Interval y, float* out) {
+  return HWY_DYNAMIC_DISPATCH(in_single)(terms, tails, x, y, out);
+}
+
+}  // namespace centmon
+#endif
