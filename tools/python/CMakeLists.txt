@@ -8,6 +8,7 @@ pybind11_add_module(_native NO_EXTRAS ${sources})
 centmon_compile_options(_native)
 # The bindings are glue: optimising them further costs minutes and gains nothing.
 target_compile_options(_native PRIVATE -O1)
+target_include_directories(_native PRIVATE .. ${PROJECT_SOURCE_DIR}/offline/src)
 target_link_libraries(_native PRIVATE centmon_offline centmon_online)
 target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
 

@@ -17,7 +17,7 @@ using Eigen::VectorXd;
 
 /// This share of the counts, spread evenly, is added to both the data and the model. Added to both,
 /// it leaves the estimate unbiased, and caps the pull of an event in a bin that should be empty.
-constexpr double pedestal_share = 2e-3;
+constexpr double regulariser_share = 2e-3;
 
 ArrayXd to_array(const std::vector<double>& values) {
   return Eigen::Map<const ArrayXd>(values.data(), static_cast<Index>(values.size()));
@@ -40,7 +40,7 @@ class Deviance : public Eigen::DenseFunctor<double> {
                                 ? ArrayXd::Constant(counts_.size(), problem.variance_per_count)
                                 : to_array(problem.bin_variances_per_count)),
         prior_weights_(to_array(problem.prior_widths).inverse()),
-        pedestal_(pedestal_share * counts_.mean()),
+        regulariser_(regulariser_share * counts_.mean()),
         outside_(problem.epsilon.value_or(Estimate{})) {}
 
   int operator()(const VectorXd& x, VectorXd& residuals) {
@@ -55,7 +55,7 @@ class Deviance : public Eigen::DenseFunctor<double> {
   int df(const VectorXd& x, MatrixXd& jacobian) {
     const ArrayXd mu = expected(x);
     const ArrayXd root = roots(mu);
-    const ArrayXd model = mu + pedestal_;
+    const ArrayXd model = mu + regulariser_;
     const ArrayXd slope = (root.abs() > 1e-4)
                               .select((mu - counts_) / (model * root * variance_per_count_),
                                       (model * variance_per_count_).rsqrt());
@@ -104,7 +104,7 @@ class Deviance : public Eigen::DenseFunctor<double> {
 
   [[nodiscard]] const ArrayXd& variance_per_count() const { return variance_per_count_; }
 
-  [[nodiscard]] double pedestal() const { return pedestal_; }
+  [[nodiscard]] double regulariser() const { return regulariser_; }
 
  private:
   [[nodiscard]] ArrayXd background(const std::vector<double>& shape) const {
@@ -117,7 +117,7 @@ class Deviance : public Eigen::DenseFunctor<double> {
   }
 
   [[nodiscard]] ArrayXd roots(const ArrayXd& mu) const {
-    const ArrayXd data = counts_ + pedestal_;
+    const ArrayXd data = counts_ + regulariser_;
     const ArrayXd excess = (mu - counts_) / data;
     const ArrayXd deviance = 2 * data * (excess - excess.log1p()) / variance_per_count_;
     return excess.sign() * deviance.abs().sqrt();
@@ -128,7 +128,7 @@ class Deviance : public Eigen::DenseFunctor<double> {
   ArrayXd counts_;
   ArrayXd variance_per_count_;
   ArrayXd prior_weights_;
-  double pedestal_;
+  double regulariser_;
   Estimate outside_;
   std::vector<double> shape_;
   ArrayXd probabilities_;
@@ -141,14 +141,16 @@ struct Expansion {
   double log_hessian_determinant = 0;
 };
 
-/// The covariance is the sandwich estimate: the pedestal makes the fit a weighted one, and the
+/// The covariance is the sandwich estimate: the regulariser makes the fit a weighted one, and the
 /// expected counts move with the recorded total, which makes unweighted counts multinomial.
 Expansion expansion_at(const VectorXd& x, Deviance& deviance, const LikelihoodProblem& problem) {
   const ArrayXd mu = deviance.expected(x);
   const MatrixXd gradients = deviance.gradients(x);
-  const MatrixXd influence =
-      ((mu + deviance.pedestal()) * deviance.variance_per_count()).inverse().matrix().asDiagonal() *
-      gradients;
+  const MatrixXd influence = ((mu + deviance.regulariser()) * deviance.variance_per_count())
+                                 .inverse()
+                                 .matrix()
+                                 .asDiagonal() *
+                             gradients;
   const MatrixXd constraints = deviance.constraint_gradients(x);
   const MatrixXd outside = constraints.transpose() * constraints;
   const Eigen::LLT<MatrixXd> hessian(MatrixXd(gradients.transpose() * influence) + outside);

@@ -53,6 +53,11 @@ void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& poin
 /// Divides `map` into classes, and gives each its P(b).
 ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const FitOptions& options);
 
+/// The share of the events, from the most central, at which a class has its `lower_cut`.
+inline double cut_share(const ClassScheme& scheme, const CentralityClass& c) {
+  return (scheme.rule == ClassScheme::Rule::rising_cuts ? c.from_percent : c.to_percent) / 100;
+}
+
 /// Gives each class the mean N_part and N_coll of the simulated events that fall in it.
 void add_participants(ClassScheme& scheme, const ClassMap& map,
                       const std::vector<SimulatedEvent>& events);

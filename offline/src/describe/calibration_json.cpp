@@ -18,12 +18,14 @@ Json classes_json(const ClassScheme& scheme, bool has_b) {
                {"b_mean", c.b_mean},
                {"b_sigma", c.b_sigma},
                {"share", c.share},
-               {"recorded_share", c.recorded_share}};
+               {"recorded_share", c.recorded_share},
+               {"extrapolated", c.extrapolated}};
     if (has_b) entry["b_mean_uncertainty"] = uncertainty_json(c.b_mean_uncertainty);
     if (c.n_part) entry["n_part"] = *c.n_part;
     if (c.n_coll) entry["n_coll"] = *c.n_coll;
     if (scheme.has_cuts()) {
       entry["lower_cut"] = c.lower_cut;
+      entry["lower_cut_uncertainty"] = uncertainty_json(c.lower_cut_uncertainty);
     } else if (scheme.rule == ClassScheme::Rule::posterior) {
       entry["centrality_cut"] = c.centrality_cut;
     } else {
@@ -50,6 +52,18 @@ Json model_json(const Model& model) {
     json["scaling"] = scalings.at(static_cast<std::size_t>(model.kernel.scaling));
     json["energy_scale"] = energy_scale(model);
     json["guard"] = model.kernel.guard;
+  }
+  for (const MixtureComponent& c : model.components) {
+    json["components"].push_back(
+        {{"weight", c.weight}, {"mean", c.mean}, {"covariance", c.covariance}});
+  }
+  if (const std::optional<Bend>& bend = model.bend) {
+    json["bend"] = {{"prior_scale", bend->prior_scale},
+                    {"log_centre_n", bend->log_centre_n.coefficients},
+                    {"log_width_n", bend->log_width_n.coefficients},
+                    {"log_centre_e", bend->log_centre_e.coefficients},
+                    {"log_width_e", bend->log_width_e.coefficients},
+                    {"shear", bend->shear.coefficients}};
   }
   json["impact_parameter"] = {{"c_b", model.impact_parameter.c_b}, {"b", model.impact_parameter.b}};
   return json;
@@ -83,6 +97,19 @@ std::string calibration_json(const Calibration& calibration) {
   json["chi2"] = fit.chi2;
   json["ndf"] = fit.ndf;
   json["misplaced_share"] = fit.misplaced_share;
+  json["smooth_misfit"] = {{"share", fit.smooth_misfit},
+                           {"significance", fit.smooth_misfit_significance}};
+  json["anchor_trials"] = Json::array();
+  for (const AnchorTrial& trial : fit.anchor_trials) {
+    json["anchor_trials"].push_back(
+        {{"anchor", trial.anchor}, {"epsilon", trial.epsilon}, {"error", trial.error}});
+  }
+  if (fit.turn_on) {
+    json["turn_on"] = {{"offset", fit.turn_on->offset},
+                       {"slope", fit.turn_on->slope},
+                       {"plateau", fit.turn_on->plateau},
+                       {"limit", fit.turn_on_limit}};
+  }
   json["anchor"] = fit.upper_anchor.value_or(fit.anchor);
   json["rises_with_b"] = calibration.model.rises_with_b();
   if (fit.fit_max) json["fit_max"] = *fit.fit_max;

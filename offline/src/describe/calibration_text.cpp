@@ -18,7 +18,7 @@ std::string parameter_text(const FitParameter& p) {
   std::string text = fmt::format("  {:<10}{:10.{}f} +- {:<9.{}f}", printable(p.name), p.value,
                                  decimals, p.error, decimals);
   const Uncertainty& u = p.uncertainty;
-  for (const double part : {u.data, u.simulation, u.anchor, u.generator, u.total()}) {
+  for (const double part : {u.data, u.simulation, u.anchor, u.generator, u.model, u.total()}) {
     text += column(part > 0 ? part : NAN, 11, decimals);
   }
   return text + "\n";
@@ -27,7 +27,7 @@ std::string parameter_text(const FitParameter& p) {
 std::string fit_text(const Calibration& calibration) {
   const FitSummary& fit = calibration.fit;
   std::string text = "Method " + printable(fit.method);
-  if (calibration.model.has_energy() || calibration.model.kernel.type == Kernel::Type::normal) {
+  if (calibration.model.has_energy() || calibration.model.kernel.type >= Kernel::Type::normal) {
     text += fmt::format(", kernel {}", to_string(calibration.model.kernel.type));
   }
   text += fmt::format("\nFit of {:.0f} of {:.0f} recorded events, ", fit.events_fitted,
@@ -38,8 +38,17 @@ std::string fit_text(const Calibration& calibration) {
     text += fmt::format("from the anchor at {:g} hits", fit.anchor);
     text += fit.fit_max ? fmt::format(" to {:g}\n", *fit.fit_max) : "\n";
   }
-  text += fmt::format("{:>22}    {:<9}{:>11}{:>11}{:>11}{:>11}{:>11}\n", "Value", "Stat.", "Data",
-                      "Simulation", "Anchor", "Generator", "Total");
+  if (fit.turn_on)
+    text += fmt::format("Beyond the anchor it goes on to {:g}, with the masks' turn-on\n",
+                        fit.turn_on_limit);
+  if (const std::optional<Bend>& bend = calibration.model.bend) {
+    text += fmt::format(
+        "The data bent the simulation by {:g}, on a scale from 0.01 (it matches) to 1 (it is far "
+        "off)\n",
+        bend->prior_scale);
+  }
+  text += fmt::format("{:>22}    {:<9}{:>11}{:>11}{:>11}{:>11}{:>11}{:>11}\n", "Value", "Stat.",
+                      "Data", "Simulation", "Anchor", "Generator", "Model", "Total");
   for (const FitParameter& p : fit.parameters) text += parameter_text(p);
   return text + fmt::format("  chi2/ndf  {:10.2f} ({:.1f} / {}); {:.1f}% of the events misplaced\n",
                             fit.chi2 / std::max(fit.ndf, 1), fit.chi2, fit.ndf,
@@ -67,11 +76,14 @@ std::string classes_text(const ClassScheme& scheme) {
     if (n_part) text += column(c.n_part.value_or(NAN), 9, 1);
     if (n_coll) text += column(c.n_coll.value_or(NAN), 9, 1);
     if (scheme.has_cuts()) {
-      text += fmt::format("{:12g}\n", c.lower_cut);
+      text += fmt::format("{:12g}", c.lower_cut);
+      if (const double error = c.lower_cut_uncertainty.total(); error > 0)
+        text += fmt::format(" +- {:<7.3g}", error);
     } else {
-      text += posterior ? fmt::format("{:17.2f}%\n", c.centrality_cut)
-                        : fmt::format("{:16.4g}  {:6.4g}\n", c.centroid_n, c.centroid_e);
+      text += posterior ? fmt::format("{:17.2f}%", c.centrality_cut)
+                        : fmt::format("{:16.4g}  {:6.4g}", c.centroid_n, c.centroid_e);
     }
+    text += extrapolated_mark(c.extrapolated);
   }
   return text;
 }

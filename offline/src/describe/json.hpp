@@ -10,11 +10,8 @@ namespace centmon {
 using Json = nlohmann::ordered_json;
 
 inline Json uncertainty_json(const Uncertainty& u) {
-  return {{"data", u.data},
-          {"simulation", u.simulation},
-          {"anchor", u.anchor},
-          {"generator", u.generator},
-          {"total", u.total()}};
+  return {{"data", u.data},           {"simulation", u.simulation}, {"anchor", u.anchor},
+          {"generator", u.generator}, {"model", u.model},           {"total", u.total()}};
 }
 
 inline Json parameter_json(const FitParameter& p) {

@@ -13,6 +13,11 @@ inline std::string column(double value, int width, int decimals) {
                               : fmt::format("{:>{}}", "-", width);
 }
 
+/// The end of a class's line.
+inline const char* extrapolated_mark(bool extrapolated) {
+  return extrapolated ? "  extrapolated\n" : "\n";
+}
+
 inline std::string percent_range(double from, double to) {
   return fmt::format("{:g}-{:g}%", from, to);
 }

@@ -22,6 +22,8 @@ Json bins_json(const Grid& grid, const std::vector<double>& observed) {
 Json counts_json(const Validation::Comparison& comparison) {
   Json json = bins_json(comparison.grid, comparison.observed);
   json["expected"] = comparison.expected;
+  if (!comparison.variances_per_count.empty())
+    json["variances_per_count"] = comparison.variances_per_count;
   return json;
 }
 
@@ -52,6 +54,8 @@ Json class_json(const Validation::Class& c) {
           {"to_percent", c.to_percent},
           {"share", c.share},
           {"b_mean", c.b_mean},
+          {"b_mean_uncertainty", uncertainty_json(c.b_mean_uncertainty)},
+          {"extrapolated", c.extrapolated},
           {"b_sigma", c.b_sigma},
           {"true_b_mean", estimate_json(c.true_b_mean)},
           {"true_b_sigma", c.true_b_sigma},

@@ -48,7 +48,8 @@ std::string classes_text(const Validation& v) {
             column(c.true_b_mean.value, 8, 2) + column(c.true_b_mean.error, 8, 2) +
             column(deviation_percent(c.b_mean, c.true_b_mean.value), 8, 1) +
             column(c.ideal_b_mean, 8, 2) + column(c.b_sigma, 9, 2) + column(c.true_b_sigma, 8, 2) +
-            column(c.n_part, 9, 1) + column(c.true_n_part, 8, 1) + "\n";
+            column(c.n_part, 9, 1) + column(c.true_n_part, 8, 1) +
+            extrapolated_mark(c.extrapolated);
   }
   text += "\nConfusion matrix (% of each true class, by assigned class)\n      True";
   for (std::size_t k = 0; k < v.classes.size(); ++k) text += fmt::format("{:6}", k);
@@ -80,8 +81,15 @@ std::string slices_text(const Validation& v) {
   return text;
 }
 
-std::string projection_text(const char* label, const std::vector<double>& observed,
-                            const std::vector<double>& expected) {
+/// Of the bins from `first` up to `last`.
+std::string projection_text(const char* label, const Validation::Comparison& bins,
+                            std::ptrdiff_t first = 0, std::ptrdiff_t last = PTRDIFF_MAX) {
+  const auto part = [&](std::vector<double> values) {
+    values.resize(bins.observed.size(), 1);
+    return std::vector(values.begin() + first, values.begin() + std::min(last, std::ssize(values)));
+  };
+  const std::vector<double> observed = part(bins.observed);
+  const std::vector<double> expected = part(bins.expected);
   double data = 0;
   double model = 0;
   for (std::size_t i = 0; i < observed.size(); ++i) {
@@ -89,7 +97,8 @@ std::string projection_text(const char* label, const std::vector<double>& observ
     model += expected[i];
   }
   if (data + model == 0) return {};
-  const Agreement agreement = Agreement::of(observed, expected);
+  const Agreement agreement =
+      Agreement::of_weighted(observed, expected, part(bins.variances_per_count));
   return fmt::format("{:<26}", label) + column(data, 12, 0) + column(model, 12, 0) +
          column(agreement.chi2 / agreement.bins, 12, 2) +
          column(100 * agreement.misplaced_share, 14, 1) + "\n";
@@ -101,18 +110,12 @@ std::string projections_text(const Validation& v) {
   const auto cut =
       std::lower_bound(edges.begin(), edges.end() - 1, anchor - v.hits.grid.column(0).width() / 2) -
       edges.begin();
-  const std::vector<double>& data = v.hits.observed;
-  const std::vector<double>& model = v.hits.expected;
   return "The calibration's data against its model, which has no trigger\n"
          "Projection                        Data       Model   chi2/bins  Misplaced, %\n" +
-         projection_text("Hits above the anchor", {data.begin() + cut, data.end()},
-                         {model.begin() + cut, model.end()}) +
-         projection_text("Hits below the anchor", {data.begin(), data.begin() + cut},
-                         {model.begin(), model.begin() + cut}) +
-         projection_text("Energy above the anchor", v.energy_above_anchor.observed,
-                         v.energy_above_anchor.expected) +
-         projection_text("Energy below the anchor", v.energy_below_anchor.observed,
-                         v.energy_below_anchor.expected);
+         projection_text("Hits above the anchor", v.hits, cut) +
+         projection_text("Hits below the anchor", v.hits, 0, cut) +
+         projection_text("Energy above the anchor", v.energy_above_anchor) +
+         projection_text("Energy below the anchor", v.energy_below_anchor);
 }
 
 std::string title_of(const Validation& v) {
@@ -163,6 +166,17 @@ std::string comparison_text(const std::vector<Validation>& validations) {
   per_class("Class <b>, % off", [](const Validation& v, std::size_t k) {
     return deviation_percent(v.classes[k].b_mean, v.classes[k].true_b_mean.value);
   });
+  const auto has_extrapolated = [](const Validation& v) {
+    return std::ranges::any_of(v.classes, &Validation::Class::extrapolated);
+  };
+  for (std::size_t i = 0; i < validations.size(); ++i) {
+    if (!has_extrapolated(validations[i])) continue;
+    text += fmt::format("  extrapolated in {}:", i + 1);
+    for (const Validation::Class& c : validations[i].classes) {
+      if (c.extrapolated) text += " " + percent_range(c.from_percent, c.to_percent);
+    }
+    text += "\n";
+  }
   per_class("In their true class, %",
             [](const Validation& v, std::size_t k) { return 100 * v.confusion[k][k]; });
   for (std::size_t i = 0; i < validations.size(); ++i) {

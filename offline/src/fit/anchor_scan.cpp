@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fit/method.hpp"
+#include "fit/warnings.hpp"
 
 namespace centmon {
 namespace {
@@ -87,6 +88,20 @@ double anchor_keeping(double share, const Histogram& counts, bool rises_with_b,
   return std::max(edge - data.hits.step / 2, data.hits.cell);
 }
 
+void note_trial(FitSummary& summary, const RangeFit& trial) {
+  std::vector<AnchorTrial>& trials = summary.anchor_trials;
+  const auto place = std::ranges::lower_bound(trials, trial.anchor, {}, &AnchorTrial::anchor);
+  if (place != trials.end() && place->anchor == trial.anchor) return;
+  const Estimate epsilon = trial.likelihood.epsilon();
+  trials.insert(place, {trial.anchor, epsilon.value, epsilon.error});
+}
+
+double cautious_anchor(double epsilon, bool rises_with_b, const RecordedData& data) {
+  // The turn-on is centred at c_b = ε. One that loses few events is narrow.
+  const double margin = std::min(epsilon / 2, 2 * (1 - epsilon));
+  return margin > 0 ? anchor_keeping(1 - margin / epsilon, data.histogram, rises_with_b, data) : 0;
+}
+
 AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOptions& options) {
   // The scan watches ε move, so it lets go of an outside value. The Gamma fit cannot do without.
   FitOptions free = options;
@@ -117,7 +132,9 @@ AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOption
     }
     if (scan.fits.size() > plateau + witnesses) break;
   }
-  if (scan.fits.empty()) throw FitError("the fit did not converge at any anchor: " + failure);
+  if (scan.fits.empty())
+    throw FitError("the fit did not converge at any anchor: " + failure + ". " +
+                   next_to_try(options));
   scan.settled = plateau + margin < scan.fits.size();
   scan.chosen = scan.settled ? plateau + margin : flattest(scan.fits);
   return scan;

@@ -8,10 +8,11 @@
 #include "centmon/core/parallel.hpp"
 #include "centmon/core/version.hpp"
 #include "classes/class_scheme.hpp"
-#include "fit/doubts.hpp"
 #include "fit/method.hpp"
-#include "fit/pileup.hpp"
 #include "fit/uncertainties.hpp"
+#include "fit/warnings.hpp"
+#include "methods/masks.hpp"
+#include "methods/pileup.hpp"
 
 namespace centmon {
 namespace {
@@ -36,7 +37,9 @@ void require_events_within(double anchor, bool rises_with_b, const RecordedData&
   const Histogram kept =
       data.histogram.rebinned({.n_edges = {below ? edges.front() : anchor,
                                            below ? anchor : std::max(anchor, edges.back()) + 1}});
-  const double events = kept.counts[0] / data.variance_per_count;
+  const double variance =
+      kept.variances.empty() ? kept.counts[0] * data.variance_per_count : kept.variances[0];
+  const double events = variance > 0 ? kept.counts[0] * kept.counts[0] / variance : 0;
   if (events < least_fitted_events) {
     throw InputError(fmt::format(
         "the data have {:.0f} events {} the anchor of {:g}, and a fit needs at least {}; half of "
@@ -56,15 +59,18 @@ std::vector<Method> methods_for(const std::vector<Simulation>& simulations,
     return {gamma_method(data, options)};
   }
   if (simulations.empty()) throw InputError("the fit needs a simulation: give --sim");
-  report(options.progress, "fitting the simulation's moments");
+  report(options.progress, options.kernel == Kernel::Type::mixture
+                               ? "fitting a mixture to the simulation"
+                               : "fitting the simulation's moments");
   std::vector<Method> methods;
   for (const Simulation& simulation : simulations) {
-    const bool scaled = options.method == FitMethod::scaled;
-    if (scaled && simulation.has_energy() != data.has_energy()) {
+    const bool glauber = options.method == FitMethod::glauber;
+    if (!glauber && simulation.has_energy() != data.has_energy()) {
       throw InputError("the simulation and the data must have the same observables");
     }
+    const auto responding = options.method == FitMethod::adaptive ? adaptive_method : scaled_method;
     const Method& method =
-        methods.emplace_back((scaled ? scaled_method : glauber_method)(simulation, data, options));
+        methods.emplace_back((glauber ? glauber_method : responding)(simulation, data, options));
     if (method.rises_with_b != methods.front().rises_with_b) {
       throw InputError("n_hits rises with b in one simulation, and falls in another");
     }
@@ -73,7 +79,7 @@ std::vector<Method> methods_for(const std::vector<Simulation>& simulations,
       warnings.push_back(simulations.size() > 1 ? simulation.source.name + ": " + warning
                                                 : warning);
     }
-    if (!scaled && method.bounds.front().width() == 0) {
+    if (glauber && method.bounds.front().width() == 0) {
       warnings.push_back(simulation.source.name + " has no n_coll, so f was fixed at 1.");
     }
   }
@@ -84,18 +90,21 @@ RangeFit converged_fit(double anchor, const Method& method, const RecordedData& 
                        const FitOptions& options) {
   RangeFit fit = fit_with_anchor(anchor, method, data, options);
   if (!fit.converged()) {
-    throw FitError("the fit did not converge: " + fit.likelihood.failure);
+    throw FitError("the fit did not converge: " + fit.likelihood.failure + ". " +
+                   next_to_try(options));
   }
   return fit;
 }
 
-RangeFit fit_method(Method method, const RecordedData& data, const FitOptions& options,
+/// Without an anchor it scans for one, and leaves the scan's fits in `trials`.
+RangeFit fit_method(std::optional<double> given, Method method, const RecordedData& data,
+                    const FitOptions& options, std::vector<RangeFit>& trials,
                     std::vector<std::string>& warnings) {
-  double anchor = options.anchor.value_or(0);
+  double anchor = given.value_or(0);
   require_events_within(anchor, method.rises_with_b, data);
-  if (!options.anchor) {
+  if (!given) {
     report(options.progress, "looking for the anchor");
-    const AnchorScan scan = scan_anchors(method, data, options);
+    AnchorScan scan = scan_anchors(method, data, options);
     if (!scan.settled) {
       warnings.emplace_back(
           "The fit moves with the anchor over the whole range, so the anchor was put where it "
@@ -104,6 +113,7 @@ RangeFit fit_method(Method method, const RecordedData& data, const FitOptions& o
     }
     anchor = scan.fits[scan.chosen].anchor;
     method.start = scan.fits[scan.chosen].unknowns();
+    trials = std::move(scan.fits);
   }
   const bool below = method.rises_with_b && anchor > 0;
   report(options.progress, fmt::format("fitting {} {:g} hits", below ? "below" : "above", anchor));
@@ -126,6 +136,46 @@ void compare_with_free_epsilon(Estimate outside, const RangeFit& fit, Method met
                   outside.value, own.value, own.error));
 }
 
+/// Where an adaptive fit starts, and the anchor that the daemon gets. They differ with a turn-on.
+struct Reach {
+  std::optional<double> anchor;
+  std::optional<double> limit;
+};
+
+/// Puts an adaptive method behind the masks' turn-on, if they show one that suits it.
+Reach reach_of(std::vector<Method>& methods, const RecordedData& data, const FitOptions& options,
+               std::vector<std::string>& warnings) {
+  // The trigger is 99% efficient at the anchor. Under 30% the curve's shape is too uncertain.
+  constexpr double anchor_sigmas = 2.326;
+  constexpr double limit_sigmas = -0.524;
+  if (options.method != FitMethod::adaptive || !options.epsilon)
+    return {options.anchor, options.anchor};
+  const bool rises = methods.front().rises_with_b;
+  const auto turn_on = options.epsilon_from_masks ? TurnOnFit::of(data.masks) : std::nullopt;
+  if (!turn_on || (turn_on->curve.slope < 0) != rises) {
+    if (options.epsilon_from_masks && options.epsilon->value < 0.95) {
+      warnings.emplace_back(
+          "The masks show no turn-on against n_hits, so nothing was fitted beyond the anchor. "
+          "Check "
+          "that the reference takes all collisions, and that the bits are right.");
+    }
+    const double anchor =
+        options.anchor.value_or(cautious_anchor(options.epsilon->value, rises, data));
+    return {anchor, anchor};
+  }
+  for (Method& method : methods) method = with_turn_on(method, *turn_on);
+  const auto tighter = [&](double a, double b) { return rises ? std::min(a, b) : std::max(a, b); };
+  const auto looser = [&](double a, double b) { return a + b - tighter(a, b); };
+  const auto on_cell = [&](double sigmas) {
+    return std::max(data.hits.cell,
+                    data.hits.cell_of(turn_on->hits_at(sigmas)).low + data.hits.step / 2);
+  };
+  // The daemon's refit needs events beyond its anchor.
+  const double anchor = options.anchor.value_or(
+      looser(on_cell(anchor_sigmas), anchor_keeping(0.25, data.histogram, rises, data)));
+  return {anchor, anchor > 0 ? looser(anchor, on_cell(limit_sigmas)) : 0};
+}
+
 Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const RecordedData& data,
                                const FitOptions& options) {
   Calibration calibration{.hits = data.hits,
@@ -134,20 +184,31 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
                           .provenance = provenance_of(simulations, data, options),
                           .warnings = data.warnings};
   std::vector<Method> methods = methods_for(simulations, data, options, calibration.warnings);
+  const Reach reach = reach_of(methods, data, options, calibration.warnings);
   Histogram pairs = options.pileup ? pileup_shape(calibration.data, 0) : Histogram{};
-  RangeFit fit = fit_method(options.pileup ? with_pileup(methods.front(), pairs) : methods.front(),
-                            data, options, calibration.warnings);
+  std::vector<RangeFit> trials;
+  RangeFit fit = fit_method(reach.limit,
+                            options.pileup ? with_pileup(methods.front(), pairs) : methods.front(),
+                            data, options, trials, calibration.warnings);
   if (options.pileup) {
     pairs = pileup_shape(calibration.data, fit.summary.parameter("pileup").value);
     for (Method& each : methods) each = with_pileup(each, pairs);
-    methods.front().start = fit.unknowns();
-    fit = converged_fit(fit.anchor, methods.front(), data, options);
+    fit = converged_fit(fit.anchor, fit.continuing(methods.front()), data, options);
   }
   const Method& method = methods.front();
   calibration.model = method.model(fit.unknowns());
+  if (calibration.model.bend) calibration.model.bend->prior_scale = fit.prior_scale.value_or(1);
   calibration.fit = fit.summary;
-  refuse_nonsense(calibration);
-  if (options.epsilon && options.method != FitMethod::gamma_fit)
+  if (method.turn_on) {
+    calibration.fit.turn_on = method.turn_on(fit.unknowns());
+    calibration.fit.turn_on_limit = fit.anchor;
+    set_anchor(calibration.fit, reach.anchor.value_or(0), method.rises_with_b, options);
+  }
+  for (const RangeFit& trial : trials) note_trial(calibration.fit, trial);
+  if (!options.epsilon) note_trial(calibration.fit, fit);
+  refuse_nonsense(calibration, options);
+  if (options.epsilon &&
+      (options.method == FitMethod::scaled || options.method == FitMethod::glauber))
     compare_with_free_epsilon(*options.epsilon, fit, method, data, options, calibration.warnings);
   if (options.pileup) calibration.pileup = describe_pileup(calibration, pairs, options);
 
@@ -160,19 +221,38 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
   report(options.progress, "estimating the uncertainties");
   add_uncertainties(calibration, method, fit, {methods.begin() + 1, methods.end()}, map, data,
                     options);
-  for (std::string& doubt : doubts_about(calibration))
-    calibration.warnings.push_back(std::move(doubt));
+  for (std::string& warning : warnings_about(calibration, data))
+    calibration.warnings.push_back(std::move(warning));
   // The round trip sets the id, so results are the same before and after saving.
   return parse_calibration(serialize_calibration(calibration), "the new calibration");
+}
+
+/// With what the method implies, and what the data supply.
+FitOptions completed_options(FitOptions options, const RecordedData& data) {
+  if (options.method == FitMethod::adaptive) {
+    options.kernel = Kernel::Type::mixture;
+    options.posterior_classes = true;
+  }
+  if (options.epsilon_from_masks) {
+    options.epsilon = mask_efficiency(data.masks);
+    report(options.progress, fmt::format("the masks give epsilon = {:.4f} +- {:.4f}",
+                                         options.epsilon->value, options.epsilon->error));
+  }
+  if (data.cut_off) {
+    options.fit_max =
+        std::min(options.fit_max.value_or(HUGE_VAL), *data.cut_off - data.hits.step / 2);
+  }
+  return options;
 }
 
 }  // namespace
 
 Calibration calibrate(const std::vector<Simulation>& simulations, const RecordedData& data,
-                      const FitOptions& options) {
-  options.check();
+                      const FitOptions& given) {
+  given.check();
+  const FitOptions options = completed_options(given, data);
   const ThreadTeam team(std::min(static_cast<int>(thread_count(options.threads)), most_threads));
-  if (options.method == FitMethod::scaled) return calibrate_as_given(simulations, data, options);
+  if (fits_energy(options.method)) return calibrate_as_given(simulations, data, options);
 
   RecordedData hits = data;
   hits.energy = {};

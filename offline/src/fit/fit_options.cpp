@@ -11,7 +11,12 @@ namespace centmon {
 
 const char* to_string(FitMethod method) noexcept {
   if (method == FitMethod::gamma_fit) return "gamma-fit";
+  if (method == FitMethod::adaptive) return "adaptive";
   return method == FitMethod::glauber ? "glauber" : "scaled";
+}
+
+bool fits_energy(FitMethod method) noexcept {
+  return method == FitMethod::scaled || method == FitMethod::adaptive;
 }
 
 void FitOptions::check() const {
@@ -32,8 +37,19 @@ void FitOptions::check() const {
   require(guard >= 0 && guard <= 1, "--guard", "must be from 0 to 1");
   require(!cross_section || (*cross_section > 0 && *cross_section < 100), "--cross-section",
           "must be in barn, above 0 and under 100");
-  require(!cross_section || method == FitMethod::gamma_fit, "--cross-section",
-          "is for --method gamma-fit; the other methods take b from the simulation");
+  const bool adaptive = method == FitMethod::adaptive;
+  require(!cross_section || adaptive || method == FitMethod::gamma_fit, "--cross-section",
+          "is for --method adaptive and gamma-fit; the others take b from the simulation");
+  require(
+      !adaptive || epsilon || epsilon_from_masks, "--method adaptive",
+      "needs the trigger efficiency from outside, since its response can describe the data with "
+      "almost any. Give --epsilon VALUE,ERROR; or record a run with a prescaled minimum-bias "
+      "trigger, and give --epsilon masks");
+  require(!epsilon || !epsilon_from_masks, "--epsilon", "is either a value or masks");
+  require(!adaptive || kernel.value_or(Kernel::Type::mixture) == Kernel::Type::mixture,
+          "--method adaptive", "bends the mixture kernel; leave out --kernel");
+  require(kernel != Kernel::Type::mixture || fits_energy(method), "--kernel mixture",
+          "is fitted to a simulation's observables, so it needs --method scaled or adaptive");
   require(kernel != Kernel::Type::normal || method != FitMethod::glauber, "--kernel normal",
           "does not apply to --method glauber, which has its negative binomial");
   check_threads(threads);
@@ -43,13 +59,15 @@ std::vector<std::pair<std::string, std::string>> FitOptions::listed() const {
   const auto text = [](const std::optional<double>& value, const char* otherwise) {
     return value ? fmt::format("{}", *value) : otherwise;
   };
+  std::string outside = epsilon ? fmt::format("{},{}", epsilon->value, epsilon->error) : "free";
+  if (epsilon_from_masks) outside = "masks";
   return {{"method", to_string(method)},
           {"kernel", kernel ? to_string(*kernel) : "auto"},
           {"classes", posterior_classes ? "posterior" : "kmeans"},
           {"shares", shares == ClassScheme::Shares::recorded ? "recorded" : "cross-section"},
           {"anchor", text(anchor, "auto")},
           {"fit-max", text(fit_max, "none")},
-          {"epsilon", epsilon ? fmt::format("{},{}", epsilon->value, epsilon->error) : "free"},
+          {"epsilon", outside},
           {"edges", fmt::format("{}", fmt::join(edges, ","))},
           {"degree", std::to_string(degree)},
           {"energy-scale", text(energy_scale, "auto")},

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,18 +32,35 @@ struct Method {
   /// Whether `model` only approximates `probabilities`, from which cuts must then come.
   bool approximate_model = false;
   bool rises_with_b = false;
+  /// How many unweighted events the simulation is worth.
+  double simulated_events = HUGE_VAL;
+
+  /// Empty, or for each unknown the width of a Gaussian prior about 0, or infinity.
+  std::vector<double> prior_widths;
+  /// This many unknowns, from the first, have `prior_scale` as a factor on their widths. If that is
+  /// absent, the fit chooses it by the evidence.
+  std::size_t scaled_priors = 0;
+  std::optional<double> prior_scale;
+  /// The data count as this many events at most, or they would overrule the priors on what is only
+  /// noise in the model.
+  double most_events = HUGE_VAL;
+  /// If `probabilities` are those behind the trigger: its efficiency.
+  std::function<TriggerCurve(const Unknowns&)> turn_on;
 };
 
-/// The simulation's own model: its moments, b(c_b), and the kernel that suits it.
-Model simulated_model(const Simulation& simulation, const FitOptions& options);
+/// `method` with further unknowns at the end, which nothing uses yet.
+Method with_more_unknowns(const Method& method, const Method::Unknowns& start);
 
-/// Scales each event by α, and then narrows or smears it to the variance that β asks for.
-std::vector<SimulatedEvent> as_detected(std::vector<SimulatedEvent> events, const Model& model);
+double effective_events(const Simulation& simulation);
 
 /// The paper's method: the simulation's moments, scaled by α and widened by β. This method and the
-/// next refer to `simulation`.
+/// next two refer to `simulation`.
 Method scaled_method(const Simulation& simulation, const RecordedData& data,
                      const FitOptions& options);
+
+/// The mixture kernel, bent by smooth factors in c_b.
+Method adaptive_method(const Simulation& simulation, const RecordedData& data,
+                       const FitOptions& options);
 
 /// MC-Glauber: each of f N_part + (1 - f) N_coll ancestors emits a negative binomial count.
 Method glauber_method(const Simulation& simulation, const RecordedData& data,
@@ -56,12 +75,21 @@ struct RangeFit {
   Histogram bins;
   LikelihoodFit likelihood;
   FitSummary summary;  ///< Empty if the fit failed.
+  std::optional<double> prior_scale;
 
   [[nodiscard]] bool converged() const { return likelihood.failure.empty(); }
   [[nodiscard]] Method::Unknowns unknowns() const {
     return {likelihood.parameters.begin(), likelihood.parameters.end() - 1};
   }
+  /// `method`, set to go on from this fit.
+  [[nodiscard]] Method continuing(Method method) const {
+    method.start = unknowns();
+    method.prior_scale = prior_scale;
+    return method;
+  }
 };
+
+void set_anchor(FitSummary& summary, double anchor, bool rises_with_b, const FitOptions& options);
 
 /// The bins that a fit with this anchor takes.
 Grid fit_grid(double anchor, bool rises_with_b, const RecordedData& data,
@@ -85,11 +113,17 @@ double anchor_keeping(double share, const Histogram& counts, bool rises_with_b,
 /// False if an α has run off to where the data no longer feel it.
 bool scales_are_determined(const FitSummary& fit);
 
+/// Keeps what a fit with a free ε gave, for the report.
+void note_trial(FitSummary& summary, const RangeFit& trial);
+
 struct AnchorScan {
   std::vector<RangeFit> fits;  ///< The converged ones, by tightening anchor.
   std::size_t chosen = 0;
   bool settled = true;  ///< False if ε or α never stopped moving.
 };
+
+/// An anchor for a fit whose response would absorb the trigger's loss, so that no scan can see it.
+double cautious_anchor(double epsilon, bool rises_with_b, const RecordedData& data);
 
 /// Tightens the anchor until ε stops moving. Throws `FitError` if no fit converges.
 AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOptions& options);

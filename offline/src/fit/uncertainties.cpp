@@ -9,6 +9,7 @@
 
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/parallel.hpp"
+#include "fit/model_term.hpp"
 
 namespace centmon {
 namespace {
@@ -18,14 +19,40 @@ constexpr std::array tightened_shares{0.85, 0.7};
 
 using Values = std::vector<double>;
 
-/// What a fit is for: its parameters, ε, and then each class's ⟨b⟩.
+/// The hits that a share of `counts`, from the most central, reaches.
+double cut_at(double share, const Histogram& counts, bool rises_with_b) {
+  return histogram_quantile(counts.grid.n_edges, counts.counts, rises_with_b ? share : 1 - share);
+}
+
+/// All inelastic events of one observable.
+Histogram inelastic_hits(const Method& method, const Method::Unknowns& unknowns, const Grid& grid) {
+  return {grid, method.approximate_model ? method.probabilities(unknowns, grid)
+                                         : Mixture(method.model(unknowns)).bin_probabilities(grid)};
+}
+
+/// The error of a quantile of the data, which is all that moves a cut on recorded events.
+double recorded_cut_error(double share, const RecordedData& data, bool rises_with_b) {
+  const double error =
+      std::sqrt(share * (1 - share) * data.variance_per_count / data.histogram.total());
+  const auto at = [&](double moved) {
+    return cut_at(std::clamp(moved, 0.0, 1.0), data.histogram, rises_with_b);
+  };
+  return std::abs(at(share + error) - at(share - error)) / 2;
+}
+
+/// What a fit is for: its parameters, ε, each class's ⟨b⟩, and then each one's cut, if the model
+/// sets those.
 ///
 /// The classes keep their borders, so ⟨b⟩ is what another model would say of the same events. A few
 /// hundred events stand for them: only differences are taken, and those vary slowly across a class.
 class Outcome {
  public:
   Outcome(const Calibration& calibration, const ClassMap& map)
-      : probes_(calibration.classes.classes.size()) {
+      : probes_(calibration.classes.classes.size()), grid_(calibration.data.grid) {
+    const ClassScheme& scheme = calibration.classes;
+    if (scheme.has_cuts() && scheme.shares == ClassScheme::Shares::cross_section) {
+      for (const CentralityClass& c : scheme.classes) cut_shares_.push_back(cut_share(scheme, c));
+    }
     if (!calibration.model.has_b()) return;
     constexpr double per_class = 48;
     Values totals(probes_.size());
@@ -45,7 +72,8 @@ class Outcome {
 
   [[nodiscard]] Values of(const Method& method, const Values& fitted) const {
     Values values = visible_parameters(method, fitted);
-    const Model model = method.model({fitted.begin(), fitted.end() - 1});
+    const Method::Unknowns unknowns(fitted.begin(), fitted.end() - 1);
+    const Model model = method.model(unknowns);
     const Mixture mixture(model);
     const NodeImpacts impacts = NodeImpacts::of(model.impact_parameter);
     for (const std::vector<Probe>& probes : probes_) {
@@ -59,6 +87,10 @@ class Outcome {
       }
       values.push_back(weight > 0 ? sum / weight : 0);
     }
+    if (cut_shares_.empty()) return values;
+    const Histogram hits = inelastic_hits(method, unknowns, grid_);
+    for (const double share : cut_shares_)
+      values.push_back(cut_at(share, hits, method.rises_with_b));
     return values;
   }
 
@@ -69,6 +101,8 @@ class Outcome {
     double weight;
   };
   std::vector<std::vector<Probe>> probes_;
+  Grid grid_;
+  Values cut_shares_;
 };
 
 /// The mean products of the differences from `nominal`, row by row. Empty variations are skipped.
@@ -120,20 +154,20 @@ void add_uncertainties(Calibration& calibration, const Method& method, const Ran
   const Outcome outcome(calibration, map);
   const Values nominal = outcome.of(method, fit.likelihood.parameters);
   const auto refitted = [&](const Method& other, double anchor) {
-    const RangeFit refit = fit_with_anchor(anchor, other, data, options);
-    return refit.converged() && scales_are_determined(refit.summary)
-               ? outcome.of(other, refit.likelihood.parameters)
-               : Values{};
+    RangeFit refit = fit_with_anchor(anchor, other, data, options);
+    const bool usable = refit.converged() && scales_are_determined(refit.summary);
+    return std::pair(usable ? outcome.of(other, refit.likelihood.parameters) : Values{},
+                     std::move(refit));
   };
   std::vector<Values> replicas;
   std::vector<Values> anchors;
   if (!options.quick) {
     if (method.replica) replicas = over_replicas(method, fit, outcome, options.threads);
-    Method restarted = method;
-    restarted.start = fit.unknowns();
     for (const double share : tightened_shares) {
-      anchors.push_back(
-          refitted(restarted, anchor_keeping(share, fit.bins, method.rises_with_b, data)));
+      auto [values, refit] = refitted(fit.continuing(method),
+                                      anchor_keeping(share, fit.bins, method.rises_with_b, data));
+      if (!values.empty() && !options.epsilon) note_trial(calibration.fit, refit);
+      anchors.push_back(std::move(values));
     }
     if (std::ranges::all_of(anchors, &Values::empty)) {
       calibration.warnings.emplace_back(
@@ -143,7 +177,7 @@ void add_uncertainties(Calibration& calibration, const Method& method, const Ran
   }
   std::vector<Values> generators;
   for (const Method& rival : rivals) {
-    generators.push_back(refitted(rival, fit.anchor));
+    generators.push_back(refitted(rival, fit.anchor).first);
     if (!generators.back().empty()) continue;
     calibration.warnings.push_back(
         fmt::format("The fit does not converge with the simulation {}, so the generator's "
@@ -171,9 +205,22 @@ void add_uncertainties(Calibration& calibration, const Method& method, const Ran
       calibration.fit.covariance[i * count + j] += of_simulation[i * nominal.size() + j];
     }
   }
-  for (std::size_t k = 0; k < calibration.classes.classes.size(); ++k) {
-    calibration.classes.classes[k].b_mean_uncertainty = uncertainty(count + k);
+  ClassScheme& scheme = calibration.classes;
+  for (std::size_t k = 0; k < scheme.classes.size(); ++k) {
+    CentralityClass& c = scheme.classes[k];
+    c.b_mean_uncertainty = uncertainty(count + k);
+    if (!scheme.has_cuts()) continue;
+    c.lower_cut_uncertainty =
+        scheme.shares == ClassScheme::Shares::recorded
+            ? Uncertainty{.data =
+                              recorded_cut_error(cut_share(scheme, c), data, method.rises_with_b)}
+            : uncertainty(count + scheme.classes.size() + k);
   }
+  const Histogram hits = scheme.has_cuts()
+                             ? inelastic_hits(method, fit.unknowns(), calibration.data.grid)
+                             : Histogram{};
+  add_model_terms(calibration, map, options,
+                  [&](double share) { return cut_at(share, hits, method.rises_with_b); });
 }
 
 }  // namespace centmon

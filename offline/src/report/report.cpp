@@ -9,7 +9,7 @@
 #include "centmon/core/text.hpp"
 #include "centmon/offline/describe.hpp"
 #include "describe/json.hpp"
-#include "fit/method.hpp"
+#include "methods/simulated_model.hpp"
 #include "validate/parts.hpp"
 
 namespace centmon {

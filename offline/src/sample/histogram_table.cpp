@@ -17,6 +17,7 @@ struct Bin {
   Interval x;
   Interval y;
   double count;
+  double variance;
   std::uint64_t line;
 };
 
@@ -75,13 +76,21 @@ Histogram read_histogram(TableReader& table, int axes) {
     }
     return result;
   };
+  const auto squares = table.find("sumw2");
+  const auto error = table.find("error");
   std::vector<Bin> bins;
   while (table.next()) {
-    const Bin bin{range(0), axes == 2 ? range(2) : Interval{}, table.number(columns.back()),
-                  table.line()};
+    const double count = table.number(columns.back());
+    const double variance =
+        error && !squares ? std::pow(table.number(*error), 2) : number_or(table, squares, count);
+    const Bin bin{range(0), axes == 2 ? range(2) : Interval{}, count, variance, table.line()};
     if (!std::isfinite(bin.count) || bin.count < 0) {
       throw InputError(
           fmt::format("{}: the count is {}; it must be 0 or more", table.where(), bin.count));
+    }
+    if (bin.count > 0 && !(std::isfinite(variance) && variance > 0)) {
+      throw InputError(fmt::format("{}: a bin with a count needs {} above 0", table.where(),
+                                   squares ? "a sumw2" : "an error"));
     }
     if (bin.count > 0) bins.push_back(bin);
     if (bins.size() > most_bins) break;
@@ -95,12 +104,17 @@ Histogram read_histogram(TableReader& table, int axes) {
         fmt::format("{}: the histogram has over {} bins; use wider ones", table.name(), most_bins));
   }
   Histogram histogram = Histogram::empty(std::move(grid));
+  // Errors that are the counts' roots, as far as they were printed, say that there are no weights.
+  const bool weighted = std::ranges::any_of(
+      bins, [](const Bin& bin) { return std::abs(bin.variance / bin.count - 1) > printing_error; });
+  if (weighted) histogram.variances = histogram.counts;
   for (const Bin& bin : bins) {
     const std::size_t row =
         axes == 2 ? index_of(histogram.grid.e_edges, bin.y, table.name(), bin.line) : 0;
     const std::size_t column = index_of(histogram.grid.n_edges, bin.x, table.name(), bin.line);
     // The tables of several runs may be joined, so a bin may come twice.
     histogram.counts[column * histogram.grid.rows() + row] += bin.count;
+    if (weighted) histogram.variances[column * histogram.grid.rows() + row] += bin.variance;
   }
   return histogram;
 }

@@ -9,6 +9,7 @@
 #include "centmon/offline/reduce.hpp"
 #include "centmon/offline/root_files.hpp"
 #include "sample/even_sample.hpp"
+#include "sample/mask_columns.hpp"
 #include "sample/rows.hpp"
 #include "table/byte_source.hpp"
 
@@ -67,6 +68,7 @@ RecordedData read_events(TableReader& table, const DataOptions& options, Reducti
                         : std::optional(table.column("e_sp"));
   const auto weight = table.find("weight");
   const auto triggered = options.all_events ? std::nullopt : table.find("triggered");
+  MaskColumns masks(table, options.triggers);
   UnusableRows unusable;
   std::uint64_t untriggered = 0;
   while (table.next()) {
@@ -75,14 +77,15 @@ RecordedData read_events(TableReader& table, const DataOptions& options, Reducti
                               .weight = number_or(table, weight, 1)};
     const double fired = number_or(table, triggered, 1);
     if (!unusable.admit(table, {event.n_hits, event.e_sp, event.weight, fired})) continue;
-    if (fired == 0) {
+    if (fired == 0 && !masks.selects()) {
       ++untriggered;
-    } else if (event.weight > 0) {
+    } else if (event.weight > 0 && masks.admit(table, event)) {
       reduction.add(event);
     }
   }
   std::vector<std::string> warnings;
   unusable.conclude(table, warnings);
+  masks.conclude(table.name(), warnings);
   if (untriggered > 0) {
     report(progress,
            fmt::format("{}: left out {} rows with triggered = 0 (--all-events keeps them)",
@@ -91,6 +94,7 @@ RecordedData read_events(TableReader& table, const DataOptions& options, Reducti
   try {
     RecordedData data = reduction.finish();
     data.warnings = std::move(warnings);
+    data.masks = masks.counts();
     data.hits.unit = table.unit(n_hits);
     if (e_sp) data.energy.unit = table.unit(*e_sp);
     data.source = source_of(table, "data");
@@ -157,8 +161,9 @@ void add_data(RecordedData& sum, const RecordedData& more) {
     sum.variance_per_count = std::lerp(sum.variance_per_count, more.variance_per_count,
                                        from.total() / (into.total() + from.total()));
   }
-  std::ranges::transform(into.counts, from.counts, into.counts.begin(), std::plus{});
-  into.outside += from.outside;
+  into.add(from);
+  sum.masks.insert(sum.masks.end(), more.masks.begin(), more.masks.end());
+  sum.masks = joined(sum.masks);
   sum.warnings.insert(sum.warnings.end(), more.warnings.begin(), more.warnings.end());
   add_source(sum.source, more.source);
 }

@@ -1,10 +1,12 @@
 #include "centmon/offline/recorded_data.hpp"
 
+#include <fmt/core.h>
 #include <boost/sort/pdqsort/pdqsort.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <utility>
 
 #include "sample/rows.hpp"
@@ -113,6 +115,18 @@ std::vector<double> extended(std::vector<double> edges, double low, double high)
   return edges;
 }
 
+/// Whether the last column is too full to be the end of the distribution.
+bool is_cut_off(const Histogram& histogram, double variance_per_count) {
+  constexpr double least_events = 100;
+  std::vector<double> densities = histogram.column_sums();
+  if (densities.back() < least_events * variance_per_count) return false;
+  for (std::size_t i = 0; i < densities.size(); ++i)
+    densities[i] /= histogram.grid.column(i).width();
+  const double last = densities.back();
+  std::ranges::sort(densities);
+  return last > densities[densities.size() / 2] / 20;
+}
+
 RecordedData with_axes(const Axis& hits, const Axis& energy) {
   RecordedData data{.hits = hits.observable,
                     .energy = energy.observable,
@@ -160,6 +174,20 @@ RecordedData RecordedData::from_histogram(Histogram histogram) {
     full.e_edges = extended(grid.e_edges, energy.edges.front(), energy.edges.back());
   }
   RecordedData data = with_axes(hits, energy);
+  if (!histogram.variances.empty()) {
+    data.variance_per_count = std::reduce(histogram.variances.begin(), histogram.variances.end()) /
+                              (histogram.total() - histogram.outside);
+  }
+  if (is_cut_off(histogram, data.variance_per_count)) {
+    data.cut_off = grid.n_edges.back();
+    if (histogram.outside == 0) {
+      data.warnings.push_back(
+          fmt::format("The histogram ends at {:g} while its bins are still full, so the fit stops "
+                      "there. The events "
+                      "beyond are missing from the recorded count, to which epsilon refers.",
+                      *data.cut_off));
+    }
+  }
   data.histogram = histogram.rebinned(std::move(full));
   return data;
 }

@@ -61,7 +61,7 @@ void read_bins(TableReader& table, Simulation& simulation) {
             {.b = grid.column(bin / grid.rows()).centre(),
              .n_hits = std::max(0.0, grid.row(bin % grid.rows()).centre()),
              .weight = count,
-             .entries = std::max(1.0, count)},
+             .entries = std::max(1.0, count * count / histogram.variance(bin))},
             table.name());
   }
 }

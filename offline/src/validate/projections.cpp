@@ -26,6 +26,14 @@ Histogram expected_counts(const Calibration& calibration, int threads) {
   return counts;
 }
 
+/// `along` is the axis that `bins` have more than one of, or both.
+Validation::Comparison compare(const Histogram& data, const Histogram& expected, const Grid& bins,
+                               Grid along) {
+  const Histogram observed = data.rebinned(bins);
+  return {std::move(along), observed.counts, expected.rebinned(bins).counts,
+          observed.variances.empty() ? std::vector<double>{} : observed.variances_per_count()};
+}
+
 std::string description_of(const Calibration& calibration) {
   const Model& model = calibration.model;
   std::string text = calibration.fit.method;
@@ -34,7 +42,9 @@ std::string description_of(const Calibration& calibration) {
         ", {}, {}", to_string(model.kernel.type),
         calibration.classes.rule == ClassScheme::Rule::posterior ? "posterior" : "kmeans");
   } else {
-    text += model.kernel.type == Kernel::Type::normal ? ", n_hits alone, normal" : ", n_hits alone";
+    text += ", n_hits alone";
+    if (model.kernel.type >= Kernel::Type::normal)
+      text += fmt::format(", {}", to_string(model.kernel.type));
   }
   return text + (calibration.classes.shares == ClassScheme::Shares::recorded ? ", recorded" : "");
 }
@@ -59,13 +69,11 @@ Validation without_truth(const Calibration& calibration, int threads) {
   const Histogram& data = calibration.data;
   const Grid& grid = data.grid;
   const Histogram expected = expected_counts(calibration, threads);
-  validation.hits = {{grid.n_edges}, data.column_sums(), expected.column_sums()};
+  validation.hits = compare(data, expected, {grid.n_edges}, {grid.n_edges});
   if (!model.has_energy()) return validation;
-  validation.plane = {grid, data.counts, expected.counts};
+  validation.plane = compare(data, expected, grid, grid);
   const auto energy_between = [&](double from, double to) {
-    const Grid band{{from, to}, grid.e_edges};
-    return Validation::Comparison{
-        {grid.e_edges}, data.rebinned(band).counts, expected.rebinned(band).counts};
+    return compare(data, expected, {{from, to}, grid.e_edges}, {grid.e_edges});
   };
   // The data are kept in bins, so the cut is the edge nearest to the anchor.
   const double anchor = calibration.fit.upper_anchor.value_or(calibration.fit.anchor);

@@ -171,9 +171,10 @@ std::vector<Slice> compare_slices(const Calibration& calibration,
     slices.push_back(std::move(slice));
   }
   using Type = Kernel::Type;
-  for (const Type kernel : {Type::rotated_gamma, Type::gamma_copula, Type::normal}) {
+  for (const Type kernel : {Type::rotated_gamma, Type::gamma_copula, Type::normal, Type::mixture}) {
     // With one observable both Gamma kernels are the same.
     if (kernel == Type::gamma_copula && !model.has_energy()) continue;
+    if (kernel == Type::mixture && model.components.empty()) continue;
     model.kernel.type = kernel;
     const std::vector<Histogram> shares = expectations(model, fine, slices, threads);
     for (std::size_t s = 0; s < slices.size(); ++s) {

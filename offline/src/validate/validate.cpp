@@ -101,11 +101,13 @@ void judge_classes(const Calibration& calibration, const std::vector<RankedEvent
          .ideal_b_mean = s.ideal_b.value(),
          .n_part = c.n_part.value_or(NAN),
          .true_n_part = s.n_part.value() > 0 ? s.n_part.value() : NAN,
-         .b_distribution = {
-             b_bins, s.distribution.counts,
-             calibration.model.has_b()
-                 ? Histogram{{scheme.b_edges}, c.b_probability}.rebinned(b_bins).counts
-                 : std::vector<double>(b_bins.size(), NAN)}});
+         .b_distribution =
+             {b_bins, s.distribution.counts,
+              calibration.model.has_b()
+                  ? Histogram{{scheme.b_edges}, c.b_probability}.rebinned(b_bins).counts
+                  : std::vector<double>(b_bins.size(), NAN)},
+         .extrapolated = c.extrapolated,
+         .b_mean_uncertainty = c.b_mean_uncertainty});
     validation.largest_class_deviation =
         std::fmax(validation.largest_class_deviation, std::abs(c.b_mean / s.b.value() - 1));
   }
@@ -138,6 +140,11 @@ Truth read_truth(const std::string& path, bool with_energy, const TableOptions& 
     truth.events.push_back(e);
   }
   unusable.conclude(table, truth.warnings);
+  if (!triggered && (table.find("trigger_fired") || table.find("trigger_accepted"))) {
+    truth.warnings.emplace_back(
+        "The truth's trigger masks (trigger_fired, trigger_accepted) were not used: every row "
+        "counts as a collision. Give the trigger's decision as the column triggered.");
+  }
   return truth;
 }
 

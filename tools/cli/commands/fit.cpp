@@ -7,8 +7,7 @@
 #include "centmon/offline/calibrate.hpp"
 #include "centmon/offline/describe.hpp"
 #include "centmon/offline/report.hpp"
-#include "centmon/online/archive.hpp"
-#include "centmon/online/wire.hpp"
+#include "cli/archived_data.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/output_file.hpp"
@@ -21,6 +20,8 @@ struct Arguments {
   std::string data;
   std::string output;
   std::string report;
+  std::string config;
+  std::optional<std::uint64_t> run;
   std::string anchor;
   std::string method;
   std::string kernel;
@@ -40,16 +41,16 @@ struct Arguments {
 FitOptions fit_options(const Arguments& arguments) {
   FitOptions options = arguments.fit;
   options.progress = note;
-  for (const FitMethod method : {FitMethod::gamma_fit, FitMethod::glauber}) {
+  for (const FitMethod method : {FitMethod::gamma_fit, FitMethod::glauber, FitMethod::adaptive}) {
     if (arguments.method == to_string(method)) options.method = method;
   }
-  for (const Kernel::Type kernel :
-       {Kernel::Type::rotated_gamma, Kernel::Type::gamma_copula, Kernel::Type::normal}) {
-    if (arguments.kernel == to_string(kernel)) options.kernel = kernel;
-  }
-  if (options.method != FitMethod::scaled && arguments.observables == "n_hits,e_sp") {
+  options.kernel = kernel_named(arguments.kernel);
+  if (!fits_energy(options.method) && arguments.observables == "n_hits,e_sp") {
     throw InputError("--method " + arguments.method +
                      " fits n_hits alone; leave out --observables");
+  }
+  if (options.method == FitMethod::adaptive && arguments.classes == "kmeans") {
+    throw InputError("--method adaptive cuts its classes on the posterior; leave out --classes");
   }
   options.posterior_classes = arguments.classes == "posterior";
   if (arguments.shares == "recorded") options.shares = ClassScheme::Shares::recorded;
@@ -60,35 +61,36 @@ FitOptions fit_options(const Arguments& arguments) {
       throw InputError("--anchor " + arguments.anchor + ": give one number, or auto");
     options.anchor = anchor.front();
   }
-  if (!arguments.epsilon.empty()) options.epsilon = estimate_from(arguments.epsilon, "--epsilon");
+  options.epsilon_from_masks = arguments.epsilon == "masks";
+  if (!arguments.epsilon.empty() && !options.epsilon_from_masks)
+    options.epsilon = estimate_from(arguments.epsilon, "--epsilon");
   if (!arguments.edges.empty()) options.edges = number_list(arguments.edges, "--edges");
   options.check();
   return options;
 }
 
-RecordedData read_archived(const std::string& path, DataOptions::Energy energy) {
-  Histogram histogram = recorded_histogram(load_snapshot(path), PeriodChoice::run);
-  if (energy == DataOptions::Energy::ignored)
-    histogram = histogram.rebinned({.n_edges = histogram.grid.n_edges});
-  RecordedData data = RecordedData::from_histogram(std::move(histogram));
-  data.source = {
-      .role = "data", .name = std::filesystem::path(path).filename(), .sha256 = file_sha256(path)};
-  return data;
-}
-
-RecordedData read_recorded(const Arguments& arguments, FitMethod method) {
+RecordedData read_recorded(const Arguments& arguments, const FitOptions& options) {
   DataOptions reading = arguments.reading;
   if (!arguments.observables.empty()) {
     reading.energy = arguments.observables == "n_hits" ? DataOptions::Energy::ignored
                                                        : DataOptions::Energy::required;
   }
-  if (method != FitMethod::scaled) reading.energy = DataOptions::Energy::ignored;
+  if (!fits_energy(options.method)) reading.energy = DataOptions::Energy::ignored;
   const auto titles = assignments(arguments.titles, {"n_hits", "e_sp"}, "--title");
   const auto units = assignments(arguments.units, {"n_hits", "e_sp"}, "--unit");
+  const bool archived = is_archived(arguments.data);
+  if (arguments.run && !archived)
+    throw InputError("--run picks a run from an archive, and --data is none");
+  if (options.epsilon_from_masks && !archived && arguments.config.empty()) {
+    throw InputError(
+        "--epsilon masks needs the triggers' bits: give the daemon's --config FILE.toml");
+  }
+  const auto triggers = ConfiguredTriggers::of(arguments.config, options.epsilon_from_masks);
+  reading.triggers = triggers.masks;
   note("reading " + arguments.data);
-  RecordedData data = is_snapshot_file(arguments.data)
-                          ? read_archived(arguments.data, reading.energy)
-                          : read_data(arguments.data, reading, arguments.table.parsed());
+  RecordedData data =
+      archived ? read_archived(arguments.data, run_number(arguments.run), reading.energy, triggers)
+               : read_data(arguments.data, reading, arguments.table.parsed());
   for (const auto& [name, unit] : units) (name == "n_hits" ? data.hits : data.energy).unit = unit;
   for (const auto& [name, title] : titles)
     (name == "n_hits" ? data.hits : data.energy).title = title;
@@ -111,7 +113,7 @@ std::vector<Simulation> read_simulations(const Arguments& arguments, FitMethod m
 /// usual answer, and again if it was wrong, which only a file allows.
 std::pair<RecordedData, std::vector<Simulation>> read_inputs(const Arguments& arguments,
                                                              const FitOptions& options) {
-  const bool usual = options.method == FitMethod::scaled && arguments.observables != "n_hits";
+  const bool usual = fits_energy(options.method) && arguments.observables != "n_hits";
   const bool meanwhile = options.threads != 1 &&
                          std::ranges::all_of(arguments.simulations, [](const std::string& path) {
                            std::error_code ignored;
@@ -119,7 +121,7 @@ std::pair<RecordedData, std::vector<Simulation>> read_inputs(const Arguments& ar
                          });
   auto early = std::async(meanwhile ? std::launch::async : std::launch::deferred, read_simulations,
                           std::cref(arguments), options.method, usual);
-  RecordedData data = read_recorded(arguments, options.method);
+  RecordedData data = read_recorded(arguments, options);
   const bool with_energy = data.has_energy();
   return {std::move(data), with_energy == usual
                                ? early.get()
@@ -130,6 +132,7 @@ int run(const Arguments& arguments) {
   const FitOptions options = fit_options(arguments);
   std::vector<std::string> inputs = arguments.simulations;
   inputs.push_back(arguments.data);
+  if (!arguments.config.empty()) inputs.push_back(arguments.config);
   check_output(arguments.output, inputs);
   inputs.push_back(arguments.output);
   if (!arguments.report.empty()) check_output(arguments.report, inputs);
@@ -157,7 +160,8 @@ Command fit_command() {
       "Calibrate on a simulation and recorded data",
       {{"--sim", "SIM", &a->simulations,
         "Minimum-bias simulation with b; any further ones give an uncertainty"},
-       {"--data", "DATA", &a->data, "Recorded events, or their histogram", true},
+       {"--data", "DATA", &a->data, "Recorded events, their histogram, or an archived run", true},
+       {"--run", "N", &a->run, "The run to take from an archive"},
        {"-o,--output", "CAL.pb", &a->output, "The calibration to write", true},
        report_option(&a->report),
        {"--anchor", "N|auto", &a->anchor,
@@ -172,15 +176,12 @@ Command fit_command() {
        {"--method",
         "",
         &a->method,
-        "The paper's, or a baseline (scaled)",
+        "The paper's, one that adapts to measured data, or a baseline (scaled)",
         false,
-        {"scaled", "gamma-fit", "glauber"}},
-       {"--kernel",
-        "",
-        &a->kernel,
-        "The fluctuations at fixed b (rotated-gamma; for a hodoscope, gamma-copula)",
-        false,
-        {"rotated-gamma", "gamma-copula", "normal"}},
+        {"scaled", "adaptive", "gamma-fit", "glauber"}},
+       {"--kernel", "", &a->kernel,
+        "The fluctuations at fixed b (rotated-gamma; for a hodoscope, gamma-copula)", false,
+        kernel_names()},
        {"--classes",
         "",
         &a->classes,
@@ -194,10 +195,12 @@ Command fit_command() {
         false,
         {"cross-section", "recorded"}},
        {"--cross-section", "BARN", &a->fit.cross_section,
-        "The inelastic cross-section, from which gamma-fit gets b"},
+        "The inelastic cross-section, from which adaptive and gamma-fit get b"},
        {"--pileup", "", &a->fit.pileup, "Fit the share of pile-up, and flag it when classifying"},
-       {"--epsilon", "VALUE[,ERROR]", &a->epsilon,
-        "An outside trigger efficiency; fixed if it has no error"},
+       {"--epsilon", "VALUE[,ERROR]|masks", &a->epsilon,
+        "An outside trigger efficiency, fixed if it has no error; or that of the trigger masks"},
+       {"--config", "FILE.toml", &a->config,
+        "The daemon's, for the triggers that select the data and measure epsilon"},
        {"--edges", "0,10,...,100", &a->edges, "Borders of the classes in per cent (steps of 10)"},
        {"--degree", "N", &a->fit.degree, "Degree of the polynomials in c_b (8)"},
        {"--energy-scale", "FACTOR", &a->fit.energy_scale,

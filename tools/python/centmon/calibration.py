@@ -12,8 +12,8 @@ Table = Any
 """A file's path, or columns by name: a dictionary of arrays, a structured array or a data frame."""
 
 # Each is in the order of its C++ enumeration.
-Method = Literal["scaled", "gamma-fit", "glauber"]
-Kernel = Literal["rotated-gamma", "gamma-copula", "normal"]
+Method = Literal["scaled", "gamma-fit", "glauber", "adaptive"]
+Kernel = Literal["rotated-gamma", "gamma-copula", "normal", "mixture"]
 Shares = Literal["cross-section", "recorded"]
 Classes = Literal["kmeans", "posterior"]
 Observables = Literal["n_hits", "n_hits,e_sp"]
@@ -61,17 +61,29 @@ def _place(name: str, word: str, words: Any) -> int:
 
 def _arrays(table: Table, columns: Mapping[str, str]) -> dict[str, Any]:
     names = getattr(getattr(table, "dtype", None), "names", None) or table
-    ours = ("b", "n_hits", "e_sp", "weight", "n_part", "n_coll", "triggered")
+    ours = (
+        "b",
+        "n_hits",
+        "e_sp",
+        "weight",
+        "n_part",
+        "n_coll",
+        "triggered",
+        "trigger_fired",
+        "trigger_accepted",
+    )
     theirs = {name: columns[name] if columns.get(name) in names else name for name in ours}
     return {name: table[given] for name, given in theirs.items() if given in names}
 
 
-def _data(table: Table, energy: bool | None, columns: dict[str, str]) -> _native.Data:
+def _data(
+    table: Table, energy: bool | None, columns: dict[str, str], triggers: _native.Triggers
+) -> _native.Data:
     if isinstance(table, _native.Data):
         return table
     if isinstance(table, str | os.PathLike):
-        return _native.Data.read(os.fspath(table), energy, columns)
-    return _native.Data.of_arrays(_arrays(table, columns), energy is not False)
+        return _native.Data.read(os.fspath(table), energy, columns, triggers)
+    return _native.Data.of_arrays(_arrays(table, columns), energy is not False, triggers)
 
 
 def _simulation(
@@ -96,7 +108,7 @@ def fit(
     classes: Classes = "kmeans",
     shares: Shares = "cross-section",
     edges: Sequence[float] = range(0, 101, 10),
-    epsilon: float | tuple[float, float] | None = None,
+    epsilon: float | tuple[float, float] | Literal["masks"] | None = None,
     cross_section: float | None = None,
     pileup: bool = False,
     degree: int = 8,
@@ -106,8 +118,15 @@ def fit(
     threads: int = 0,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    config: str | os.PathLike[str] | None = None,
 ) -> Calibration:
     """As `centmon fit`, whose options these are. Its warnings are also Python warnings."""
+    from_masks = epsilon == "masks"
+    if from_masks and config is None and not isinstance(data, _native.Data):
+        raise _native.InputError(
+            "epsilon='masks' needs the triggers' bits: give the daemon's config"
+        )
+    outside = None if from_masks else epsilon
     options = {
         "anchor": None if anchor == "auto" else anchor,
         "search_anchor": anchor == "auto",
@@ -117,7 +136,8 @@ def fit(
         "posterior_classes": _place("classes", classes, Classes) == 1,
         "shares": _place("shares", shares, Shares),
         "edges": list(edges),
-        "epsilon": epsilon if epsilon is None or isinstance(epsilon, tuple) else (epsilon, 0),
+        "epsilon": outside if outside is None or isinstance(outside, tuple) else (outside, 0),
+        "epsilon_from_masks": from_masks,
         "cross_section": cross_section,
         "pileup": pileup,
         "degree": degree,
@@ -128,7 +148,8 @@ def fit(
     }
     energy = None if observables is None else _place("observables", observables, Observables) == 1
     names = dict(columns or {})
-    recorded = _data(data, energy if method == "scaled" else False, names)
+    triggers = _native.Triggers(os.fspath(config or ""), from_masks)
+    recorded = _data(data, energy if method in ("scaled", "adaptive") else False, names, triggers)
     tables = [] if sim is None else sim if isinstance(sim, list | tuple) else [sim]
     simulations = [
         _simulation(table, recorded.has_energy, method == "glauber", names) for table in tables

@@ -43,11 +43,15 @@ def _each(
 
 
 def _read_data(
-    path: str, energy: bool, columns: dict[str, str], axes: _native.Data | None
+    path: str,
+    energy: bool,
+    columns: dict[str, str],
+    triggers: _native.Triggers,
+    axes: _native.Data | None,
 ) -> _native.Data:
-    return (
-        _native.Data.read(path, energy, columns) if axes is None else axes.read_more(path, columns)
-    )
+    if axes is None:
+        return _native.Data.read(path, energy, columns, triggers)
+    return axes.read_more(path, columns, triggers)
 
 
 def _read_simulation(path: str, energy: bool, columns: dict[str, str]) -> _native.Simulation:
@@ -60,13 +64,18 @@ def reduce_data(
     *,
     energy: bool = True,
     columns: Mapping[str, str] | None = None,
+    config: str | os.PathLike[str] | None = None,
 ) -> _native.Data:
-    """The histogram that `fit` takes as `data`. The first file sets its bins."""
+    """The histogram that `fit` takes as `data`. The first file sets its bins.
+
+    With the daemon's `config`, its triggers select the events, and `epsilon="masks"` works.
+    """
     if not paths:
         raise _native.InputError("there are no data files")
     names = dict(columns or {})
-    total = _read_data(os.fspath(paths[0]), energy, names, None)
-    for part in _each(_read_data, paths[1:], client, energy, names, total):
+    triggers = _native.Triggers(os.fspath(config or ""), False)
+    total = _read_data(os.fspath(paths[0]), energy, names, triggers, None)
+    for part in _each(_read_data, paths[1:], client, energy, names, triggers, total):
         total.add(part)
     return total
 

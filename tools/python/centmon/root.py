@@ -74,7 +74,13 @@ def _histogram_columns(histogram: Any, spec: PathLike) -> Columns:
     prefixes = ["x_", "y_"] if counts.ndim == 2 else [""]
     for prefix, axis, index in zip(prefixes, histogram.axes, np.nonzero(counts), strict=True):
         columns |= {f"{prefix}low": axis.edges()[index], f"{prefix}high": axis.edges()[index + 1]}
-    return columns | {"count": counts[np.nonzero(counts)]}
+    filled = np.nonzero(counts)
+    # Without Sumw2 these are the counts. ROOT's own SetBinContent leaves a stored one at zero.
+    squares = histogram.variances().astype(float)[filled]
+    return columns | {
+        "count": counts[filled],
+        "sumw2": np.where(squares > 0, squares, counts[filled]),
+    }
 
 
 def _write_rows(columns: Columns, out: TextIO) -> None:

@@ -6,6 +6,8 @@
 #include "bindings.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "centmon/offline/reduce.hpp"
+#include "cli/trigger_masks.hpp"
+#include "sample/mask_columns.hpp"
 
 namespace centmon::python {
 namespace {
@@ -43,12 +45,29 @@ class Arrays {
     return {.role = role, .name = "arrays", .rows = static_cast<std::uint64_t>(size_)};
   }
 
+  /// One row at a time, as `MaskColumns` reads a table.
+  struct Row {
+    const Arrays* arrays;
+    py::ssize_t index = 0;
+
+    [[nodiscard]] std::optional<std::size_t> find(const std::string& name) const {
+      const auto found = arrays->columns_.find(name);
+      if (found == arrays->columns_.end()) return std::nullopt;
+      return std::distance(arrays->columns_.begin(), found);
+    }
+    [[nodiscard]] double number(std::size_t column) const {
+      return std::next(arrays->columns_.begin(), static_cast<std::ptrdiff_t>(column))
+          ->second[index];
+    }
+    [[nodiscard]] std::string where() const { return "row " + std::to_string(index); }
+  };
+
  private:
   py::ssize_t size_ = 0;
   std::map<std::string, const double*> columns_;
 };
 
-RecordedData data_from(const Arrays::Given& given, bool with_energy) {
+RecordedData data_from(const Arrays::Given& given, bool with_energy, const TriggerMasks& triggers) {
   const Arrays arrays(given, {"n_hits", with_energy ? "e_sp" : "n_hits"});
   const py::gil_scoped_release unlocked;
   const auto n_hits = arrays.reader("n_hits", 0);
@@ -56,10 +75,17 @@ RecordedData data_from(const Arrays::Given& given, bool with_energy) {
   const auto weight = arrays.reader("weight", 1);
   const auto triggered = arrays.reader("triggered", 1);
   std::vector<RecordedEvent> events;
+  MaskColumns masks(Arrays::Row{&arrays}, triggers);
   for (py::ssize_t i = 0; i < arrays.size(); ++i) {
-    if (triggered(i) != 0 && weight(i) > 0) events.push_back({n_hits(i), e_sp(i), weight(i)});
+    if ((triggered(i) == 0 && !masks.selects()) || weight(i) == 0) continue;
+    const RecordedEvent event{n_hits(i), e_sp(i), weight(i)};
+    if (masks.admit(Arrays::Row{&arrays, i}, event)) events.push_back(event);
   }
+  std::vector<std::string> warnings;
+  masks.conclude("The table", warnings);
   RecordedData data = RecordedData::from_events(events, with_energy);
+  data.warnings = std::move(warnings);
+  data.masks = masks.counts();
   data.source = arrays.source("data");
   return data;
 }
@@ -137,16 +163,29 @@ auto members_of(Data& d) {
   return std::tuple_cat(
       of(d.hits), of(d.energy),
       std::tie(h.grid.n_edges, h.grid.e_edges, h.counts, h.outside, d.monitor_grid.n_edges,
-               d.monitor_grid.e_edges, d.variance_per_count));
+               d.monitor_grid.e_edges, d.variance_per_count, h.variances, d.cut_off));
 }
 
 void bind_data(py::module_& module) {
+  py::class_<TriggerMasks>(module, "Triggers")
+      .def(py::init([](const std::string& config, bool needs_reference) {
+        return cli::ConfiguredTriggers::of(config, needs_reference).masks;
+      }))
+      .def(py::pickle(
+          [](const TriggerMasks& t) {
+            return py::make_tuple(t.selected, t.reference, t.selected_is_prescaled);
+          },
+          [](const py::tuple& t) {
+            return TriggerMasks{t[0].cast<std::uint32_t>(), t[1].cast<std::uint32_t>(),
+                                t[2].cast<bool>()};
+          }));
   py::class_<RecordedData>(module, "Data")
       .def_static("of_arrays", data_from)
       .def_static(
           "read",
-          [](const std::string& path, std::optional<bool> energy, const Names& columns) {
-            DataOptions options;
+          [](const std::string& path, std::optional<bool> energy, const Names& columns,
+             const TriggerMasks& triggers) {
+            DataOptions options{.triggers = triggers};
             if (energy)
               options.energy =
                   *energy ? DataOptions::Energy::required : DataOptions::Energy::ignored;
@@ -155,17 +194,21 @@ void bind_data(py::module_& module) {
           WithoutGil())
       .def(
           "read_more",
-          [](const RecordedData& axes, const std::string& path, const Names& columns) {
+          [](const RecordedData& axes, const std::string& path, const Names& columns,
+             const TriggerMasks& triggers) {
             return read_data_onto(axes, path,
                                   {.energy = axes.has_energy() ? DataOptions::Energy::required
-                                                               : DataOptions::Energy::ignored},
+                                                               : DataOptions::Energy::ignored,
+                                   .triggers = triggers},
                                   {.columns = columns});
           },
           WithoutGil())
       .def("add", add_data)
       .def_property_readonly("has_energy", &RecordedData::has_energy)
       .def(py::pickle(
-          [](const RecordedData& d) { return py::make_tuple(members_of(d), origin_of(d)); },
+          [](const RecordedData& d) {
+            return py::make_tuple(members_of(d), origin_of(d), packed(d.masks));
+          },
           [](const py::tuple& state) {
             RecordedData d;
             std::apply(
@@ -174,6 +217,7 @@ void bind_data(py::module_& module) {
                 },
                 members_of(d));
             set_origin(state[1], d);
+            unpack(state[2], d.masks);
             return d;
           }));
 }
@@ -224,6 +268,7 @@ FitOptions fit_options(const py::dict& given) {
   take("pileup", o.pileup);
   take("cross_section", o.cross_section);
   take("quick", o.quick);
+  take("epsilon_from_masks", o.epsilon_from_masks);
   take("threads", o.threads);
   o.method = static_cast<FitMethod>(given["method"].cast<int>());
   if (!given["kernel"].is_none()) o.kernel = static_cast<Kernel::Type>(given["kernel"].cast<int>());

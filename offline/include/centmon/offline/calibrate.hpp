@@ -15,10 +15,12 @@
 
 namespace [[gnu::visibility("default")]] centmon {
 
-enum class FitMethod : std::uint8_t { scaled, gamma_fit, glauber };
+enum class FitMethod : std::uint8_t { scaled, gamma_fit, glauber, adaptive };
 
 /// As `--method` takes it.
 const char* to_string(FitMethod method) noexcept;
+/// Whether the method can use a second observable.
+bool fits_energy(FitMethod method) noexcept;
 
 /// The options of `centmon fit`; `docs/calibration.md` describes them.
 struct FitOptions {
@@ -26,7 +28,8 @@ struct FitOptions {
   /// with b. Found from the data if absent. 0 fits all events.
   std::optional<double> anchor;
   std::optional<double> fit_max;
-  /// An outside value of the trigger efficiency: a constraint, or fixed if its error is 0.
+  /// An outside value of the trigger efficiency: a constraint, or fixed if its error is 0. The
+  /// adaptive method needs one, and holds it whatever its error.
   std::optional<Estimate> epsilon;
   /// The classes' borders in per cent, from 0.
   std::vector<double> edges{0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100};
@@ -43,7 +46,8 @@ struct FitOptions {
   bool posterior_classes = false;
   ClassScheme::Shares shares = ClassScheme::Shares::cross_section;
   bool pileup = false;
-  /// The inelastic cross-section in barn, from which the Gamma fit gets b.
+  /// The inelastic cross-section in barn, from which the Gamma fit gets b, and to which the
+  /// adaptive one scales the simulation's.
   std::optional<double> cross_section;
   /// With neither an anchor nor ε, the Gamma fit is the published one: all events, and ε = 1. This
   /// makes it look for an anchor as the other methods do.
@@ -52,6 +56,8 @@ struct FitOptions {
   bool quick = false;
   /// 0 means all cores. The calibration does not depend on it.
   int threads = 0;
+  /// Take ε from `RecordedData::masks`, and hold it.
+  bool epsilon_from_masks = false;
 
   /// Throws `InputError`, naming the option, if one is out of range.
   void check() const;
@@ -63,6 +69,6 @@ struct FitOptions {
 /// and any others the generator's uncertainty. Throws `InputError` if the inputs cannot be used,
 /// and `FitError` if the fit does not converge.
 Calibration calibrate(const std::vector<Simulation>& simulations, const RecordedData& data,
-                      const FitOptions& options);
+                      const FitOptions& given);
 
 }  // namespace centmon

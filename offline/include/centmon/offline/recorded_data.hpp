@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +14,14 @@ struct RecordedEvent {
   double n_hits = 0;
   double e_sp = 0;
   double weight = 1;
+};
+
+/// The events of a minimum-bias reference trigger with about `n_hits`, as sums of weights.
+struct MaskCount {
+  double n_hits = 0;
+  double total = 0;
+  double passed = 0;    ///< Those in which the selected trigger fired.
+  double variance = 0;  ///< Σw² of `total`.
 };
 
 /// The events that the experiment recorded, reduced to a histogram.
@@ -27,6 +37,10 @@ struct RecordedData {
 
   Provenance::Input source;
   std::vector<std::string> warnings;
+  /// Empty unless the data had trigger masks with a reference.
+  std::vector<MaskCount> masks;
+  /// The hits at which a histogram ended while its bins were still full.
+  std::optional<double> cut_off;
 
   [[nodiscard]] bool has_energy() const { return !histogram.grid.e_edges.empty(); }
 
@@ -48,6 +62,13 @@ struct ValueLattice {
   static ValueLattice of(std::vector<double> values);
 };
 
+/// Which bits of the columns `trigger_fired` and `trigger_accepted` matter, as in the daemon.
+struct TriggerMasks {
+  std::uint32_t selected = 0;   ///< Only events that it accepted are data. 0 takes all.
+  std::uint32_t reference = 0;  ///< Its events measure the selected trigger's efficiency.
+  bool selected_is_prescaled = false;
+};
+
 struct DataOptions {
   enum class Energy : std::uint8_t {
     required,
@@ -58,6 +79,7 @@ struct DataOptions {
   Energy energy = Energy::unless_histogram;
   /// Keep rows whose `triggered` is 0, which a DAQ would not have recorded.
   bool all_events = false;
+  TriggerMasks triggers;
 };
 
 /// From a table of events, or from a histogram.

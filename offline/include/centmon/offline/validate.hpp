@@ -36,6 +36,7 @@ struct Validation {
     Grid grid;
     std::vector<double> observed;
     std::vector<double> expected;
+    std::vector<double> variances_per_count;  ///< Σw² / Σw of each bin; empty if it is 1.
   };
 
   /// One kernel, with the calibration's moments, against the events of one slice.
@@ -83,6 +84,8 @@ struct Validation {
     double n_part = 0;
     double true_n_part = 0;
     Comparison b_distribution;  ///< P(b); each side sums to 1.
+    bool extrapolated = false;
+    Uncertainty b_mean_uncertainty;
   };
 
   std::string name;  ///< For the tables; the caller sets it.

@@ -1,4 +1,4 @@
-#include "fit/pileup.hpp"
+#include "methods/pileup.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -56,22 +56,16 @@ Histogram pileup_shape(const Histogram& recorded, double fraction) {
 }
 
 Method with_pileup(const Method& method, const Histogram& shape) {
-  const auto own = [](const Method::Unknowns& x) {
-    return Method::Unknowns(x.begin(), x.end() - 1);
-  };
-  Method result = method;
+  Method result = with_more_unknowns(method, {0.01});
   result.names.emplace_back("pileup");
-  result.bounds.resize(method.start.size(), {-HUGE_VAL, HUGE_VAL});
-  result.bounds.push_back({0, largest_fraction});
-  result.start.push_back(0.01);
-  result.parameters = [=](const Method::Unknowns& x) {
-    std::vector<double> values = method.parameters(own(x));
+  result.bounds.back() = {0, largest_fraction};
+  result.parameters = [own = result.parameters](const Method::Unknowns& x) {
+    std::vector<double> values = own(x);
     values.push_back(x.back());
     return values;
   };
-  result.model = [=](const Method::Unknowns& x) { return method.model(own(x)); };
-  result.probabilities = [=](const Method::Unknowns& x, const Grid& bins) {
-    std::vector<double> shares = method.probabilities(own(x), bins);
+  result.probabilities = [own = result.probabilities](const Method::Unknowns& x, const Grid& bins) {
+    std::vector<double> shares = own(x, bins);
     for (double& share : shares) share *= 1 - x.back();
     return shares;
   };
@@ -81,8 +75,6 @@ Method with_pileup(const Method& method, const Histogram& shape) {
     for (double& share : shares) share *= x.back();
     return shares;
   };
-  if (method.events)
-    result.events = [=](const Method::Unknowns& x) { return method.events(own(x)); };
   if (method.replica) {
     result.replica = [=](std::size_t index) { return with_pileup(method.replica(index), *shared); };
   }

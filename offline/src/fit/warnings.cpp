@@ -1,4 +1,4 @@
-#include "fit/doubts.hpp"
+#include "fit/warnings.hpp"
 
 #include <fmt/core.h>
 
@@ -12,6 +12,9 @@ namespace centmon {
 namespace {
 
 constexpr double worrying_misplaced_share = 0.08;
+constexpr double worrying_smooth_misfit = 0.02;
+constexpr double least_significance = 4;
+constexpr double worrying_loss = 0.02;
 constexpr double worrying_excess = 0.05;
 /// How far ε may move with the anchor, as a share of itself.
 constexpr double worrying_anchor_shift = 0.04;
@@ -19,7 +22,44 @@ constexpr double hopeless_misplaced_share = 0.6;
 /// The variance that β adds to central events, over the scaled simulation's.
 constexpr double worrying_widening = 2;
 
-void doubt_widths(const Model& model, std::vector<std::string>& doubts) {
+void warn_of_misfit(const FitSummary& fit, std::vector<std::string>& warnings) {
+  const char* const advice = fit.method == "adaptive"
+                                 ? "Try a tighter --anchor, --fit-max or --pileup for events above "
+                                   "the knee, and a simulation closer to this detector."
+                                 : "Check that the trigger is fully efficient above the anchor, "
+                                   "and try --method adaptive with an outside --epsilon.";
+  if (fit.misplaced_share > worrying_misplaced_share) {
+    warnings.push_back(fmt::format(
+        "The model does not describe the data: {:.0f}% of the fitted events are misplaced. {}",
+        100 * fit.misplaced_share, advice));
+  } else if (fit.smooth_misfit > worrying_smooth_misfit &&
+             fit.smooth_misfit_significance > least_significance) {
+    warnings.push_back(fmt::format(
+        "The data differ smoothly from the model, in {:.1f}% of the fitted events ({:.0f} sigma), "
+        "as when a "
+        "detector saturates or the generator is another. That can bias epsilon and b. {}",
+        100 * fit.smooth_misfit, fit.smooth_misfit_significance, advice));
+  }
+}
+
+/// Without a turn-on in the fit, the trigger must be efficient wherever events were fitted.
+void warn_of_masks(const FitSummary& fit, const std::vector<MaskCount>& masks,
+                   std::vector<std::string>& warnings) {
+  MaskCount sum;
+  for (const MaskCount& point : masks) {
+    if (fit.upper_anchor ? point.n_hits > *fit.upper_anchor : point.n_hits < fit.anchor) continue;
+    sum = {0, sum.total + point.total, sum.passed + point.passed, sum.variance + point.variance};
+  }
+  const double loss = 1 - sum.passed / sum.total;
+  if (!(loss > worrying_loss + 3 * std::sqrt(worrying_loss * sum.variance) / sum.total)) return;
+  warnings.push_back(
+      fmt::format("By the masks the trigger loses {:.0f}% of the events within the anchor, where "
+                  "{} takes it to lose none. "
+                  "Tighten --anchor, or check that the reference has no background.",
+                  100 * loss, fit.turn_on ? "the daemon's refit" : "the fit"));
+}
+
+void warn_of_widths(const Model& model, std::vector<std::string>& warnings) {
   Model unwidened = model;
   unwidened.response.beta_n = 0;
   unwidened.response.beta_e = 0;
@@ -27,7 +67,7 @@ void doubt_widths(const Model& model, std::vector<std::string>& doubts) {
   const Moments simulated = unwidened.average_moments(0, 0.5);
   const auto compare = [&](const char* name, double ratio) {
     if (ratio > 1 + worrying_widening || ratio < 1 / (1 + worrying_widening)) {
-      doubts.push_back(fmt::format(
+      warnings.push_back(fmt::format(
           "The data's {} fluctuates {:.2f} times as much as the simulation's at fixed b. The "
           "simulation does not describe this detector, or the fit has hidden a misfit in beta.",
           name, std::sqrt(ratio)));
@@ -38,7 +78,7 @@ void doubt_widths(const Model& model, std::vector<std::string>& doubts) {
 }
 
 /// A trigger only loses events, so just beyond the anchor the data cannot exceed the model.
-void doubt_excess(const Calibration& calibration, std::vector<std::string>& doubts) {
+void warn_of_excess(const Calibration& calibration, std::vector<std::string>& warnings) {
   const FitSummary& fit = calibration.fit;
   const Grid columns{.n_edges = calibration.data.grid.n_edges};
   const std::vector<double> data = calibration.data.column_sums();
@@ -55,7 +95,7 @@ void doubt_excess(const Calibration& calibration, std::vector<std::string>& doub
     largest = std::max(largest, excess);
   }
   if (largest > worrying_excess + 2 * fit.parameter("epsilon").error) {
-    doubts.push_back(fmt::format(
+    warnings.push_back(fmt::format(
         "The model does not describe the data beyond the anchor: it has no place for {:.0f}% of "
         "the recorded events there, and a trigger can only lose events. Look for background, or "
         "for a simulation of another system.",
@@ -63,32 +103,32 @@ void doubt_excess(const Calibration& calibration, std::vector<std::string>& doub
   }
 }
 
-void doubt_sizes(const FitSummary& fit, std::vector<std::string>& doubts) {
+void warn_of_sizes(const FitSummary& fit, std::vector<std::string>& warnings) {
   constexpr int least_ndf = 5;
   constexpr double worrying_error = 0.03;
   const FitParameter& epsilon = fit.parameter("epsilon");
   if (fit.ndf < least_ndf || (fit.method != "gamma-fit" &&
                               epsilon.uncertainty.data > 2 * worrying_error * epsilon.value)) {
-    doubts.emplace_back(
+    warnings.emplace_back(
         "Too few events or bins were fitted to judge the model, or to be the daemon's reference. "
         "Use more data, or an anchor that keeps more of them.");
   }
   if (epsilon.uncertainty.simulation > worrying_error * epsilon.value) {
-    doubts.push_back(fmt::format(
+    warnings.push_back(fmt::format(
         "The simulation is so small that it leaves epsilon uncertain by {:.3f}. Use more events.",
         epsilon.uncertainty.simulation));
   }
 }
 
-void doubt_gamma_fit(const Calibration& calibration, std::vector<std::string>& doubts) {
+void warn_of_gamma_fit(const Calibration& calibration, std::vector<std::string>& warnings) {
   const FitParameter& epsilon = calibration.fit.parameter("epsilon");
   const auto& options = calibration.provenance.options;
   if (std::ranges::count(options, std::pair<std::string, std::string>("epsilon", "free")) > 0) {
-    doubts.emplace_back(
+    warnings.emplace_back(
         "The Gamma fit barely determines epsilon, whatever its error says, and the classes depend "
         "on it. Give an outside value with --epsilon.");
   } else if (epsilon.value == 1) {
-    doubts.emplace_back(
+    warnings.emplace_back(
         "This Gamma fit takes the recorded events for all inelastic collisions. Behind a trigger "
         "its classes and b are biased: give the efficiency with --epsilon.");
   }
@@ -96,17 +136,18 @@ void doubt_gamma_fit(const Calibration& calibration, std::vector<std::string>& d
   if (std::ranges::adjacent_find(Nodes::get().c_b, [&](double a, double b) {
         return log_mean(b) > log_mean(a);
       }) != Nodes::get().c_b.end()) {
-    doubts.emplace_back("The fitted mean does not fall with b everywhere, so b cannot be trusted.");
+    warnings.emplace_back(
+        "The fitted mean does not fall with b everywhere, so b cannot be trusted.");
   }
 }
 
-void doubt_classes(const ClassScheme& scheme, std::vector<std::string>& doubts) {
+void warn_of_classes(const ClassScheme& scheme, std::vector<std::string>& warnings) {
   for (const CentralityClass& c : scheme.classes) {
     const double wanted = c.to_percent - c.from_percent;
     const double held =
         100 * (scheme.shares == ClassScheme::Shares::recorded ? c.recorded_share : c.share);
     if (std::abs(held - wanted) > wanted / 3) {
-      doubts.push_back(
+      warnings.push_back(
           fmt::format("The class {:g}-{:g}% holds {:.1f}% of the events, as the observables have "
                       "too few distinct "
                       "values there. Use wider classes.",
@@ -117,7 +158,15 @@ void doubt_classes(const ClassScheme& scheme, std::vector<std::string>& doubts) 
 
 }  // namespace
 
-void refuse_nonsense(const Calibration& calibration) {
+std::string next_to_try(const FitOptions& options) {
+  return std::string(
+             "Check that the simulation and the data are of the same system and observables, and "
+             "try ") +
+         (options.method == FitMethod::adaptive ? "another --anchor, or --fit-max below any pile-up"
+                                                : "another --anchor, or --method adaptive");
+}
+
+void refuse_nonsense(const Calibration& calibration, const FitOptions& options) {
   const FitSummary& fit = calibration.fit;
   const FitParameter& epsilon = fit.parameter("epsilon");
   if (!scales_are_determined(fit)) {
@@ -129,32 +178,25 @@ void refuse_nonsense(const Calibration& calibration) {
       !(epsilon.error < epsilon.value)) {
     throw FitError(fmt::format(
         "the fit did not converge on a description of the data: it misplaces {:.0f}% of the events "
-        "and gives epsilon = {:.3g} +- {:.2g}. Check that the simulation and the data are of the "
-        "same system and observables",
-        100 * fit.misplaced_share, epsilon.value, epsilon.error));
+        "and gives epsilon = {:.3g} +- {:.2g}. {}",
+        100 * fit.misplaced_share, epsilon.value, epsilon.error, next_to_try(options)));
   }
 }
 
-std::vector<std::string> doubts_about(const Calibration& calibration) {
-  std::vector<std::string> doubts;
+std::vector<std::string> warnings_about(const Calibration& calibration, const RecordedData& data) {
+  std::vector<std::string> warnings;
   const FitSummary& fit = calibration.fit;
-  if (fit.misplaced_share > worrying_misplaced_share) {
-    doubts.push_back(
-        fmt::format("The model does not describe the data: {:.0f}% of the fitted events are "
-                    "misplaced. Check the "
-                    "simulation, and that the trigger is fully efficient above the anchor.",
-                    100 * fit.misplaced_share));
-  }
+  warn_of_misfit(fit, warnings);
   const FitParameter& epsilon = fit.parameter("epsilon");
   if (epsilon.value > 1.02 + 3 * epsilon.error) {
-    doubts.push_back(fmt::format(
+    warnings.push_back(fmt::format(
         "Epsilon is {:.2f}, above 1: the data have more events below the anchor than there are "
         "collisions. Look for background, or for a simulation that lacks peripheral events.",
         epsilon.value));
   }
   if (epsilon.uncertainty.anchor >
       worrying_anchor_shift * epsilon.value + 2 * epsilon.uncertainty.data) {
-    doubts.push_back(fmt::format(
+    warnings.push_back(fmt::format(
         "Epsilon moves by {:.3f} when the anchor is tightened. The trigger is not fully efficient "
         "at the anchor, or the model does not describe the data.",
         epsilon.uncertainty.anchor));
@@ -164,18 +206,19 @@ std::vector<std::string> doubts_about(const Calibration& calibration) {
     outside -= pileup->fraction * pileup->shape.rebinned(calibration.data.grid).outside;
   }
   if (outside > 0.005) {
-    doubts.push_back(
+    warnings.push_back(
         fmt::format("{:.1f}% of the events lie far beyond the rest, as from pile-up or a hot "
                     "channel. They count "
                     "as recorded, but were not fitted.",
                     100 * outside));
   }
-  doubt_sizes(fit, doubts);
-  doubt_excess(calibration, doubts);
-  if (fit.method == "gamma-fit") doubt_gamma_fit(calibration, doubts);
-  doubt_widths(calibration.model, doubts);
-  doubt_classes(calibration.classes, doubts);
-  return doubts;
+  warn_of_sizes(fit, warnings);
+  warn_of_excess(calibration, warnings);
+  warn_of_masks(fit, data.masks, warnings);
+  if (fit.method == "gamma-fit") warn_of_gamma_fit(calibration, warnings);
+  warn_of_widths(calibration.model, warnings);
+  warn_of_classes(calibration.classes, warnings);
+  return warnings;
 }
 
 }  // namespace centmon

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "centmon/core/nodes.hpp"
-#include "fit/series.hpp"
+#include "methods/series.hpp"
 
 namespace centmon {
 namespace {

@@ -189,6 +189,7 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
   };
   Method method = on_replica(Simulation::replica_count);
   method.replica = on_replica;
+  method.simulated_events = effective_events(simulation);
   return method;
 }
 
