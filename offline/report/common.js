@@ -16,6 +16,10 @@ export function axesOf({ observables: { n_hits, e_sp } }) {
   };
 }
 
+/** Of `count` in one of `bins`, whose events may have weights.
+ * @type {(bins: Binned, bin: number, count: number) => number} */
+export const varianceOf = (bins, bin, count) => count * (bins.variances_per_count?.[bin] ?? 1);
+
 /** @param {PercentRange[]} ranges */
 export const middles = (ranges) => ranges.map((r) => (r.from_percent + r.to_percent) / 2);
 

@@ -5,7 +5,7 @@ interface Measured {
   error: number;
 }
 
-type Sources = Record<"data" | "simulation" | "anchor" | "generator" | "total", number>;
+type Sources = Record<"data" | "simulation" | "anchor" | "generator" | "model" | "total", number>;
 type MomentName = "mean_n" | "variance_n" | "mean_e" | "variance_e" | "covariance";
 type Moments = Record<MomentName, number>;
 
@@ -24,7 +24,13 @@ interface StoredClass extends PercentRange {
   n_part?: number;
   n_coll?: number;
   lower_cut?: number;
+  lower_cut_uncertainty?: Sources;
+  extrapolated: boolean;
 }
+
+type Bend = Record<`log_${"centre" | "width"}_${"n" | "e"}` | "shear", number[]> & {
+  prior_scale: number;
+};
 
 interface StoredCalibration {
   id: string;
@@ -33,6 +39,9 @@ interface StoredCalibration {
   ndf: number;
   misplaced_share: number;
   anchor: number;
+  anchor_trials: { anchor: number; epsilon: number; error: number }[];
+  fit_max?: number;
+  rises_with_b: boolean;
   events_recorded: number;
   events_fitted: number;
   warnings: string[];
@@ -40,7 +49,7 @@ interface StoredCalibration {
   shares: string;
   classes: StoredClass[];
   b_edges: number[];
-  model: { kernel: string };
+  model: { kernel: string; bend?: Bend };
   provenance: {
     program_version: string;
     inputs: { role: string; name: string; sha256: string; rows: number }[];
@@ -55,6 +64,7 @@ interface Binned {
   e_edges: number[];
   observed: number[];
   expected: number[];
+  variances_per_count?: number[];
 }
 
 interface TrueSlice extends PercentRange {
@@ -97,5 +107,7 @@ interface Validation {
 interface ReportPart {
   calibration: StoredCalibration;
   validation: Validation;
+  /** Whether the truth is only the fit's own simulation. */
+  closure: boolean;
   borders: import("../../core/plots/layers.js").Borders;
 }

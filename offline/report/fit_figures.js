@@ -11,20 +11,27 @@ import {
   steps,
   sumOf,
 } from "../../core/plots/layers.js";
-import { axesOf, eventsAxis, fitted, planeOf } from "./common.js";
+import { axesOf, eventsAxis, fitted, planeOf, varianceOf } from "./common.js";
 
 const data = { label: "Data", colour: "ink" };
 
 /** @type {(id: string, title: string, x: PlotAxis, bins: Binned, marks: Layer[]) => Figure} */
-const projection = (id, title, x, { edges, observed, expected }, marks) => ({
-  id,
-  title,
-  x,
-  y: eventsAxis,
-  log: id === "hits",
-  layers: [countPoints(edges, observed, data), steps(edges, expected, fitted), ...marks],
-  ratio: ratioPad(ratioPoints(edges, observed, expected, data)),
-});
+function projection(id, title, x, bins, marks) {
+  const { edges, observed, expected } = bins;
+  const weighted = (/** @type {Series} */ series) => {
+    const errors = series.up?.map((error, i) => error * Math.sqrt(varianceOf(bins, i, 1)));
+    return { ...series, down: errors, up: errors };
+  };
+  return {
+    ...{ id, title, x, y: eventsAxis, log: id === "hits" },
+    layers: [
+      weighted(countPoints(edges, observed, data)),
+      steps(edges, expected, fitted),
+      ...marks,
+    ],
+    ratio: ratioPad(weighted(ratioPoints(edges, observed, expected, data))),
+  };
+}
 
 /** @type {(part: ReportPart) => Figure[]} */
 export function fitFigures({ calibration, validation: { projections }, borders }) {

@@ -21,6 +21,7 @@ const kernelStyles = {
   "rotated-gamma": { label: "Gamma", colour: "model" },
   "gamma-copula": { label: "Gamma copula", colour: "good" },
   normal: { label: "Normal", colour: "other", dashed: true },
+  mixture: { label: "Mixture", colour: "reference" },
 };
 
 /** @type {(part: ReportPart) => Figure[]} */
@@ -38,7 +39,7 @@ export function momentFigures({ calibration, validation: { curves, slices } }) {
     const curve = line(
       percents,
       curves.map((point) => point[id]),
-      { ...fitted, label: "Polynomial" },
+      { ...fitted, label: calibration.model.bend ? "Bent mixture" : "Polynomial" },
     );
     return {
       id,
@@ -162,7 +163,7 @@ export function kernelFigures({ calibration, validation: { curves, slices } }) {
     ],
     caption: "All take the calibration's moments; none is fitted to the slice.",
   });
-  if (!calibration.observables.e_sp) return figures;
+  if (!calibration.observables.e_sp || calibration.model.kernel === "mixture") return figures;
   /** @type {(key: "correlation" | "rotated_correlation", style: LayerStyle) => Series} */
   const correlation = (key, style) =>
     points(

@@ -6,6 +6,7 @@ import { canPlot, noPlots } from "../../core/plots/pad.js";
 import { classFigures, comparisonFigures } from "./class_figures.js";
 import { fitFigures } from "./fit_figures.js";
 import { kernelFigures, momentFigures } from "./kernel_figures.js";
+import { trustFigures } from "./trust_figures.js";
 import { scores, tablesOf } from "./tables.js";
 
 /** @type {{truth: string, parts: ReportPart[]}} */
@@ -42,8 +43,11 @@ if (parts.length > 1) {
 for (const [index, part] of parts.entries()) {
   const { calibration, validation } = part;
   const warnings = [...calibration.warnings, ...validation.warnings];
+  const against = part.closure
+    ? `The comparisons with a truth are a closure test, on ${truth}. They check the algebra, and not that the simulation describes the data.`
+    : `The truth is ${truth}.`;
   const about = truth
-    ? `The truth is ${truth}.`
+    ? against
     : "`centmon validate --report` adds the figures that need events with a true b.";
   report.append(
     element("h1", {}, `Calibration ${validation.name}`),
@@ -60,9 +64,11 @@ for (const [index, part] of parts.entries()) {
     `centmon, calibration ${calibration.id}`,
   ]);
   addSection("The fit", fitFigures(part), ...place);
-  addSection("The classes", classFigures(part), ...place);
-  addSection("Moments against centrality", momentFigures(part), ...place);
-  addSection("The kernel, in slices of the true centrality", kernelFigures(part), ...place);
+  addSection("How far the fit holds", trustFigures(part), ...place);
+  const test = part.closure ? " (closure test)" : "";
+  addSection(`The classes${test}`, classFigures(part), ...place);
+  addSection(`Moments against centrality${test}`, momentFigures(part), ...place);
+  addSection(`The kernel, in slices of the true centrality${test}`, kernelFigures(part), ...place);
 }
 for (const draw of drawings) await draw();
 report.dataset.drawn = "";

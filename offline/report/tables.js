@@ -26,7 +26,7 @@ function parameters(calibration) {
     ([name, { value, error, uncertainty: u }]) => [
       symbols[name] ?? name,
       error > 0 ? withError(value, error) : `${brief(value)} (fixed)`,
-      ...[u.data, u.simulation, u.anchor, u.generator, u.total].map((part) =>
+      ...[u.data, u.simulation, u.anchor, u.generator, u.model, u.total].map((part) =>
         part > 0 ? part.toPrecision(2) : "–",
       ),
     ],
@@ -35,26 +35,46 @@ function parameters(calibration) {
   const summary =
     `${whole(events_fitted)} of ${whole(events_recorded)} recorded events were fitted, with the anchor at ${brief(anchor)}. ` +
     `χ²/ndf is ${fixed(chi2 / ndf, 2)} (ndf ${ndf}), and ${percent(misplaced_share)}% of the events are misplaced.`;
+  const { bend } = calibration.model;
+  const bent = bend
+    ? ` The data bent the simulation by ${bend.prior_scale}, on a scale from 0.01 (it matches) to 1 (it is far off).`
+    : "";
   return panel(
     "Parameters, and their uncertainties by source",
     table(
-      ["", ">Value ± statistical", ">Data", ">Simulation", ">Anchor", ">Generator", ">Total"],
+      [
+        "",
+        ">Value ± statistical",
+        ">Data",
+        ">Simulation",
+        ">Anchor",
+        ">Generator",
+        ">Model",
+        ">Total",
+      ],
       rows,
     ),
-    element("p", {}, summary),
+    element("p", {}, summary + bent),
   );
 }
 
 /** @param {ReportPart} part */
-function classes({ calibration, validation }) {
+function classes({ calibration, validation, closure }) {
   /** @type {[string, (c: StoredClass, k: number) => string][]} */
   const all = [
-    ["Class", className],
+    ["Class", (c) => className(c) + (c.extrapolated ? " (extrapolated)" : "")],
     [">Of all, %", (c) => percent(c.share)],
     [">Of recorded, %", (c) => percent(c.recorded_share)],
     [">From hits", (c) => (c.lower_cut == null ? "–" : brief(c.lower_cut))],
+    [
+      ">± total",
+      (c) => (c.lower_cut_uncertainty?.total ? c.lower_cut_uncertainty.total.toPrecision(2) : "–"),
+    ],
     [">⟨b⟩ ± total, fm", (c) => withError(c.b_mean, c.b_mean_uncertainty?.total)],
-    [">True ⟨b⟩, fm", (_, k) => fixed(validation.classes[k]?.true_b_mean.value, 2)],
+    [
+      closure ? ">Simulated ⟨b⟩, fm" : ">True ⟨b⟩, fm",
+      (_, k) => fixed(validation.classes[k]?.true_b_mean.value, 2),
+    ],
     [">σ_b, fm", (c) => fixed(c.b_sigma, 2)],
     [">⟨N_part⟩", (c) => fixed(c.n_part, 1)],
     [">⟨N_coll⟩", (c) => fixed(c.n_coll, 1)],
@@ -116,7 +136,7 @@ export function scores(parts) {
       percent(v.largest_class_deviation),
     ],
   );
-  return panel("Against the truth", table(headings, rows));
+  return panel(parts[0].closure ? "Closure test" : "Against the truth", table(headings, rows));
 }
 
 /** @param {ReportPart} part */

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "centmon/core/parallel.hpp"
 
@@ -125,6 +126,26 @@ void describe_classes(ClassScheme& scheme, const Model& model, const ClassMap& m
 }
 
 }  // namespace
+
+void match_cuts_to_data(ClassScheme& scheme, ClassMap map, double epsilon, int threads) {
+  constexpr double least_efficiency = 0.2;
+  for (std::size_t i = 0; i < map.grid.columns(); ++i) {
+    const std::span column = std::span(map.cells).subspan(i * map.grid.rows(), map.grid.rows());
+    double recorded = 0;
+    double modelled = 0;
+    for (const ClassMap::Cell& cell : column) {
+      recorded += cell.recorded;
+      modelled += cell.share;
+    }
+    if (!(epsilon * recorded > least_efficiency * modelled)) continue;
+    for (ClassMap::Cell& cell : column) cell.weight = cell.recorded * modelled / recorded;
+  }
+  place_cuts(scheme, points_of(map), {});
+  assign_classes(scheme, {}, map, threads);
+  for (CentralityClass& c : scheme.classes) c.recorded_share = 0;
+  for (const ClassMap::Cell& cell : map.cells)
+    scheme.classes[cell.centrality_class].recorded_share += cell.recorded;
+}
 
 ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const FitOptions& options) {
   const Model& model = calibration.model;

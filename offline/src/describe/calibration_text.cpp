@@ -39,8 +39,9 @@ std::string fit_text(const Calibration& calibration) {
     text += fit.fit_max ? fmt::format(" to {:g}\n", *fit.fit_max) : "\n";
   }
   if (fit.turn_on)
-    text += fmt::format("Beyond the anchor it goes on to {:g}, with the masks' turn-on\n",
-                        fit.turn_on_limit);
+    text += fmt::format(
+        "Beyond the anchor the hits alone are fitted, to {:g}, with the masks' turn-on\n",
+        fit.turn_on_limit);
   if (const std::optional<Bend>& bend = calibration.model.bend) {
     text += fmt::format(
         "The data bent the simulation by {:g}, on a scale from 0.01 (it matches) to 1 (it is far "

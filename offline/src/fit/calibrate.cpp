@@ -18,6 +18,7 @@ namespace centmon {
 namespace {
 
 constexpr double least_fitted_events = 100;
+constexpr std::size_t least_fitted_columns = 4;
 /// No step has work for more.
 constexpr int most_threads = stripe_count;
 
@@ -136,20 +137,12 @@ void compare_with_free_epsilon(Estimate outside, const RangeFit& fit, Method met
                   outside.value, own.value, own.error));
 }
 
-/// Where an adaptive fit starts, and the anchor that the daemon gets. They differ with a turn-on.
-struct Reach {
-  std::optional<double> anchor;
-  std::optional<double> limit;
-};
-
-/// Puts an adaptive method behind the masks' turn-on, if they show one that suits it.
-Reach reach_of(std::vector<Method>& methods, const RecordedData& data, const FitOptions& options,
-               std::vector<std::string>& warnings) {
-  // The trigger is 99% efficient at the anchor. Under 30% the curve's shape is too uncertain.
-  constexpr double anchor_sigmas = 2.326;
-  constexpr double limit_sigmas = -0.524;
-  if (options.method != FitMethod::adaptive || !options.epsilon)
-    return {options.anchor, options.anchor};
+/// The anchor of an adaptive fit that was given none, or else the given one. It puts the methods
+/// behind the masks' turn-on, if they show one that suits them.
+std::optional<double> prepare_anchor(std::vector<Method>& methods, const RecordedData& data,
+                                     const FitOptions& options,
+                                     std::vector<std::string>& warnings) {
+  if (options.method != FitMethod::adaptive || !options.epsilon) return options.anchor;
   const bool rises = methods.front().rises_with_b;
   const auto turn_on = options.epsilon_from_masks ? TurnOnFit::of(data.masks) : std::nullopt;
   if (!turn_on || (turn_on->curve.slope < 0) != rises) {
@@ -159,21 +152,14 @@ Reach reach_of(std::vector<Method>& methods, const RecordedData& data, const Fit
           "Check "
           "that the reference takes all collisions, and that the bits are right.");
     }
-    const double anchor =
-        options.anchor.value_or(cautious_anchor(options.epsilon->value, rises, data));
-    return {anchor, anchor};
+    return options.anchor.value_or(cautious_anchor(options.epsilon->value, rises, data));
   }
   for (Method& method : methods) method = with_turn_on(method, *turn_on);
-  const auto tighter = [&](double a, double b) { return rises ? std::min(a, b) : std::max(a, b); };
-  const auto looser = [&](double a, double b) { return a + b - tighter(a, b); };
-  const auto on_cell = [&](double sigmas) {
-    return std::max(data.hits.cell,
-                    data.hits.cell_of(turn_on->hits_at(sigmas)).low + data.hits.step / 2);
-  };
-  // The daemon's refit needs events beyond its anchor.
-  const double anchor = options.anchor.value_or(
-      looser(on_cell(anchor_sigmas), anchor_keeping(0.25, data.histogram, rises, data)));
-  return {anchor, anchor > 0 ? looser(anchor, on_cell(limit_sigmas)) : 0};
+  // At 99% of the plateau, unless that leaves too few events.
+  const double efficient = data.hits.cell_of(turn_on->hits_at(2.326)).high + data.hits.step / 2;
+  const double tightest = anchor_keeping(0.25, data.histogram, rises, data);
+  return options.anchor.value_or(rises ? std::max(efficient, tightest)
+                                       : std::min(efficient, tightest));
 }
 
 Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const RecordedData& data,
@@ -184,12 +170,12 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
                           .provenance = provenance_of(simulations, data, options),
                           .warnings = data.warnings};
   std::vector<Method> methods = methods_for(simulations, data, options, calibration.warnings);
-  const Reach reach = reach_of(methods, data, options, calibration.warnings);
+  const std::optional<double> anchor = prepare_anchor(methods, data, options, calibration.warnings);
   Histogram pairs = options.pileup ? pileup_shape(calibration.data, 0) : Histogram{};
   std::vector<RangeFit> trials;
-  RangeFit fit = fit_method(reach.limit,
-                            options.pileup ? with_pileup(methods.front(), pairs) : methods.front(),
-                            data, options, trials, calibration.warnings);
+  RangeFit fit =
+      fit_method(anchor, options.pileup ? with_pileup(methods.front(), pairs) : methods.front(),
+                 data, options, trials, calibration.warnings);
   if (options.pileup) {
     pairs = pileup_shape(calibration.data, fit.summary.parameter("pileup").value);
     for (Method& each : methods) each = with_pileup(each, pairs);
@@ -199,14 +185,16 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
   calibration.model = method.model(fit.unknowns());
   if (calibration.model.bend) calibration.model.bend->prior_scale = fit.prior_scale.value_or(1);
   calibration.fit = fit.summary;
-  if (method.turn_on) {
-    calibration.fit.turn_on = method.turn_on(fit.unknowns());
-    calibration.fit.turn_on_limit = fit.anchor;
-    set_anchor(calibration.fit, reach.anchor.value_or(0), method.rises_with_b, options);
-  }
   for (const RangeFit& trial : trials) note_trial(calibration.fit, trial);
   if (!options.epsilon) note_trial(calibration.fit, fit);
   refuse_nonsense(calibration, options);
+  if (data.has_energy() && fit.bins.grid.columns() < least_fitted_columns) {
+    calibration.warnings.push_back(
+        fmt::format("The fitted events lie in only {} bins of n_hits, too few to tell how it "
+                    "changes with b. Use finer bins, or "
+                    "an anchor that keeps more events.",
+                    fit.bins.grid.columns()));
+  }
   if (options.epsilon &&
       (options.method == FitMethod::scaled || options.method == FitMethod::glauber))
     compare_with_free_epsilon(*options.epsilon, fit, method, data, options, calibration.warnings);
@@ -221,6 +209,11 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
   report(options.progress, "estimating the uncertainties");
   add_uncertainties(calibration, method, fit, {methods.begin() + 1, methods.end()}, map, data,
                     options);
+  if (calibration.model.bend && data.has_energy() &&
+      options.shares == ClassScheme::Shares::cross_section) {
+    match_cuts_to_data(calibration.classes, std::move(map), fit.likelihood.epsilon().value,
+                       options.threads);
+  }
   for (std::string& warning : warnings_about(calibration, data))
     calibration.warnings.push_back(std::move(warning));
   // The round trip sets the id, so results are the same before and after saving.

@@ -44,8 +44,11 @@ struct Method {
   /// The data count as this many events at most, or they would overrule the priors on what is only
   /// noise in the model.
   double most_events = HUGE_VAL;
-  /// If `probabilities` are those behind the trigger: its efficiency.
+  /// If `probabilities` are those behind the trigger: its efficiency. The hits alone are then
+  /// fitted beyond the anchor too, as far as `turn_on_limit`. The energy is not, since the
+  /// efficiency depends on it in a way that the masks do not show.
   std::function<TriggerCurve(const Unknowns&)> turn_on;
+  double turn_on_limit = 0;
 };
 
 /// `method` with further unknowns at the end, which nothing uses yet.
@@ -76,7 +79,12 @@ struct RangeFit {
   LikelihoodFit likelihood;
   FitSummary summary;  ///< Empty if the fit failed.
   std::optional<double> prior_scale;
+  /// The hits beyond the anchor, with a turn-on. In `likelihood` they come after `bins`.
+  Histogram beyond;
 
+  /// `shares` in the order of `likelihood`'s bins.
+  [[nodiscard]] std::vector<double> on_bins(const Method::Shares& shares,
+                                            const Method::Unknowns& x) const;
   [[nodiscard]] bool converged() const { return likelihood.failure.empty(); }
   [[nodiscard]] Method::Unknowns unknowns() const {
     return {likelihood.parameters.begin(), likelihood.parameters.end() - 1};
@@ -88,8 +96,6 @@ struct RangeFit {
     return method;
   }
 };
-
-void set_anchor(FitSummary& summary, double anchor, bool rises_with_b, const FitOptions& options);
 
 /// The bins that a fit with this anchor takes.
 Grid fit_grid(double anchor, bool rises_with_b, const RecordedData& data,

@@ -23,11 +23,10 @@ constexpr double b_error_of_cross_section = 0.03;
 constexpr double b_error_extrapolated = 0.08;
 constexpr double rank_error_extrapolated = 0.4;
 
-/// For each class, the share of its events that lie on the side where nothing was fitted.
-std::vector<double> unfitted_shares(const Calibration& calibration, const ClassMap& map) {
-  const FitSummary& fit = calibration.fit;
+/// For each class, the share of its events that lie on the peripheral side of `limit`.
+std::vector<double> shares_beyond(double limit, const Calibration& calibration,
+                                  const ClassMap& map) {
   const bool rises = calibration.model.rises_with_b();
-  const double limit = fit.turn_on ? fit.turn_on_limit : fit.upper_anchor.value_or(fit.anchor);
   std::vector<double> unfitted(calibration.classes.classes.size());
   std::vector<double> all(unfitted.size(), 1e-300);
   for (std::size_t bin = 0; bin < map.cells.size() && limit > 0; ++bin) {
@@ -79,11 +78,15 @@ void add_model_terms(Calibration& calibration, const ClassMap& map, const FitOpt
   const ImpactParameterMap& b_at = calibration.model.impact_parameter;
   const ImpactParameterMap c_b_at{b_at.b, b_at.c_b};
   ClassScheme& scheme = calibration.classes;
-  const std::vector<double> unfitted = unfitted_shares(calibration, map);
+  const std::vector<double> unfitted =
+      shares_beyond(fit.upper_anchor.value_or(fit.anchor), calibration, map);
+  const std::vector<double> unseen =
+      fit.turn_on ? shares_beyond(fit.turn_on_limit, calibration, map) : unfitted;
   for (std::size_t k = 0; k < scheme.classes.size(); ++k) {
     CentralityClass& c = scheme.classes[k];
     c.extrapolated = bend && unfitted[k] > 0.5;
-    const double guessed = bent * unfitted[k];
+    // Where a turn-on let the hits be fitted, only the energy is guessed.
+    const double guessed = bent * (unfitted[k] + unseen[k]) / 2;
     if (std::isfinite(c.b_mean)) {
       c.b_mean_uncertainty.model =
           std::hypot(spread(b_at, std::clamp(c_b_at(c.b_mean), 0.0, 1.0), rank_error),

@@ -14,6 +14,21 @@ namespace {
 constexpr double columns_with_energy = 50;
 constexpr double columns_alone = 200;
 constexpr double rows = 48;
+constexpr double columns_beyond = 16;
+
+std::vector<double> joined(std::vector<double> first, const std::vector<double>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+/// The hits from the fitted ones to the method's `turn_on_limit`.
+Histogram hits_beyond(const Grid& fitted, const Method& method, const RecordedData& data) {
+  if (!method.turn_on || fitted.size() == 0) return {};
+  const double from = method.rises_with_b ? fitted.n_edges.back() : method.turn_on_limit;
+  const double to = method.rises_with_b ? method.turn_on_limit : fitted.n_edges.front();
+  return data.histogram.rebinned(
+      {coarser_edges(data.histogram.grid.n_edges, from, to, (to - from) / columns_beyond)});
+}
 
 /// Σw² / Σw of each bin. Data that were filled by hand may have only one figure for all.
 std::vector<double> variances_per_count(const Histogram& bins, const RecordedData& data) {
@@ -51,22 +66,24 @@ void propagate_held_epsilon(LikelihoodFit& fit, Estimate epsilon) {
 
 /// Fits the unknowns numbered in `free`, and leaves the others at their values in `start`.
 LikelihoodFit fit_some(const std::vector<std::size_t>& free, const Method::Unknowns& start,
-                       const Method& method, const Histogram& bins, const RecordedData& data,
+                       const Method& method, const RangeFit& range, const RecordedData& data,
                        const FitOptions& options) {
   const auto on_bins = [&](const Method::Shares& shares) {
     return [&](const std::vector<double>& some) {
       Method::Unknowns all = start;
       for (std::size_t i = 0; i < free.size(); ++i) all[free[i]] = some[i];
-      return shares(all, bins.grid);
+      return range.on_bins(shares, all);
     };
   };
-  LikelihoodProblem problem{.counts = bins.counts,
-                            .recorded = data.histogram.total(),
-                            .variance_per_count = data.variance_per_count,
-                            .probabilities = on_bins(method.probabilities),
-                            .epsilon = options.epsilon,
-                            .max_evaluations = data.has_energy() ? 40 : 400,
-                            .bin_variances_per_count = variances_per_count(bins, data)};
+  LikelihoodProblem problem{
+      .counts = joined(range.bins.counts, range.beyond.counts),
+      .recorded = data.histogram.total(),
+      .variance_per_count = data.variance_per_count,
+      .probabilities = on_bins(method.probabilities),
+      .epsilon = options.epsilon,
+      .max_evaluations = data.has_energy() ? 40 : 400,
+      .bin_variances_per_count =
+          joined(variances_per_count(range.bins, data), variances_per_count(range.beyond, data))};
   temper(problem, method.most_events);
   if (problem.epsilon && holds_epsilon(options)) problem.epsilon->error = 0;
   if (!method.prior_widths.empty()) {
@@ -89,7 +106,7 @@ LikelihoodFit fit_some(const std::vector<std::size_t>& free, const Method::Unkno
   LikelihoodFit fit{.parameters = start,
                     .covariance = std::vector<double>(count * count),
                     .expected = part.expected,
-                    .sensitivity = std::vector(count, std::vector<double>(bins.counts.size())),
+                    .sensitivity = std::vector(count, std::vector<double>(problem.counts.size())),
                     .log_evidence = part.log_evidence};
   fit.parameters.resize(count);
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -113,7 +130,7 @@ int fit_within_bounds(RangeFit& fit, const Method& method, const RecordedData& d
   std::iota(free.begin(), free.end(), 0);
   std::erase_if(free, [&](std::size_t i) { return bounds[i].width() == 0; });
   for (;;) {
-    fit.likelihood = fit_some(free, start, method, fit.bins, data, options);
+    fit.likelihood = fit_some(free, start, method, fit, data, options);
     if (!fit.converged()) return 0;
     const std::vector<double>& found = fit.likelihood.parameters;
     const auto within = [&](std::size_t i) {
@@ -133,18 +150,22 @@ RangeFit fit_at_prior_scale(double anchor, const Method& method, const RecordedD
       .anchor = anchor,
       .bins = data.histogram.rebinned(fit_grid(anchor, method.rises_with_b, data, options)),
       .prior_scale = method.prior_scale};
+  fit.beyond = hits_beyond(fit.bins.grid, method, data);
   const int free = fit_within_bounds(fit, method, data, options) + (options.epsilon ? 0 : 1);
   if (!fit.converged()) return fit;
 
+  const std::vector expected(fit.likelihood.expected.begin(),
+                             fit.likelihood.expected.begin() + std::ssize(fit.bins.counts));
   const std::vector<double> per_count = variances_per_count(fit.bins, data);
-  const Agreement agreement =
-      Agreement::of_weighted(fit.bins.counts, fit.likelihood.expected, per_count);
+  const Agreement agreement = Agreement::of_weighted(fit.bins.counts, expected, per_count);
   const double inelastic = data.histogram.total() / fit.likelihood.epsilon().value;
-  const SmoothMisfit smooth = SmoothMisfit::of(fit.bins, fit.likelihood.expected, per_count,
-                                               inelastic / method.simulated_events);
+  const SmoothMisfit smooth =
+      SmoothMisfit::of(fit.bins, expected, per_count, inelastic / method.simulated_events);
   const auto visible = [&](const std::vector<double>& x) { return visible_parameters(method, x); };
   FitSummary& summary = fit.summary;
   summary = {.covariance = propagated_covariance(fit.likelihood, visible),
+             .anchor = method.rises_with_b ? 0 : anchor,
+             .fit_max = options.fit_max,
              .chi2 = agreement.chi2,
              .ndf = std::max(0, agreement.bins - free),
              .misplaced_share = agreement.misplaced_share,
@@ -153,7 +174,14 @@ RangeFit fit_at_prior_scale(double anchor, const Method& method, const RecordedD
              .method = to_string(options.method),
              .smooth_misfit = smooth.share,
              .smooth_misfit_significance = smooth.significance};
-  set_anchor(summary, anchor, method.rises_with_b, options);
+  if (method.rises_with_b && anchor > 0) {
+    summary.upper_anchor = anchor;
+    summary.fit_max = std::min(anchor, options.fit_max.value_or(anchor));
+  }
+  if (!fit.beyond.counts.empty()) {
+    summary.turn_on = method.turn_on(fit.unknowns());
+    summary.turn_on_limit = method.turn_on_limit;
+  }
   const std::vector<double> values = visible(fit.likelihood.parameters);
   for (std::size_t i = 0; i < values.size(); ++i) {
     const double error = std::sqrt(std::max(0.0, summary.covariance[i * (values.size() + 1)]));
@@ -193,13 +221,10 @@ RangeFit fit_by_evidence(double anchor, Method method, const RecordedData& data,
 
 }  // namespace
 
-void set_anchor(FitSummary& summary, double anchor, bool rises_with_b, const FitOptions& options) {
-  summary.anchor = rises_with_b ? 0 : anchor;
-  summary.fit_max = options.fit_max;
-  if (rises_with_b && anchor > 0) {
-    summary.upper_anchor = anchor;
-    summary.fit_max = std::min(anchor, options.fit_max.value_or(anchor));
-  }
+std::vector<double> RangeFit::on_bins(const Method::Shares& shares,
+                                      const Method::Unknowns& x) const {
+  return joined(shares(x, bins.grid),
+                beyond.counts.empty() ? std::vector<double>{} : shares(x, beyond.grid));
 }
 
 Grid fit_grid(double anchor, bool rises_with_b, const RecordedData& data,

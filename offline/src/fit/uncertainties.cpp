@@ -123,7 +123,7 @@ Values scatter(const std::vector<Values>& variations, const Values& nominal) {
 std::vector<Values> over_replicas(const Method& method, const RangeFit& fit, const Outcome& outcome,
                                   int threads) {
   const LikelihoodFit& best = fit.likelihood;
-  const Values nominal = method.probabilities(fit.unknowns(), fit.bins.grid);
+  const Values nominal = fit.on_bins(method.probabilities, fit.unknowns());
   const double total = fit.summary.events_recorded / best.epsilon().value;
   std::vector<Values> variations(Simulation::replica_count);
   parallel_for(threads, variations.size(), [&](std::size_t r) {
@@ -133,7 +133,7 @@ std::vector<Values> over_replicas(const Method& method, const RangeFit& fit, con
     } catch (const InputError&) {
       return;  // The simulation has barely enough events, and this replica has a few less.
     }
-    Values missing = replica.probabilities(fit.unknowns(), fit.bins.grid);
+    Values missing = fit.on_bins(replica.probabilities, fit.unknowns());
     std::ranges::transform(nominal, missing, missing.begin(), std::minus{});
     Values fitted = best.parameters;
     for (std::size_t i = 0; i < fitted.size(); ++i) {

@@ -1,6 +1,9 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "centmon/core/nodes.hpp"
+#include "methods/series.hpp"
 #include "methods/simulated_model.hpp"
 
 namespace centmon {
@@ -16,9 +19,70 @@ struct Series {
 
 /// Those of the hits come first.
 constexpr std::array all_series{
-    Series{&Bend::log_centre_n, 4, 0.3, true}, Series{&Bend::log_width_n, 2, 0.15, false},
-    Series{&Bend::log_centre_e, 4, 0.3, true}, Series{&Bend::log_width_e, 3, 0.2, false},
-    Series{&Bend::shear, 2, 0.3, false}};
+    Series{&Bend::log_centre_n, 5, 0.3, true}, Series{&Bend::log_width_n, 3, 0.2, false},
+    Series{&Bend::log_centre_e, 5, 0.5, true}, Series{&Bend::log_width_e, 4, 0.4, false},
+    Series{&Bend::shear, 3, 0.4, false}};
+
+/// The range of c_b over which the centres' bend levels off, and that of widths and shear fades
+/// out. A polynomial would carry a narrowing of central events on into the periphery, where nothing
+/// checks it: the posteriors there would be confidently wrong, and events with no hits outside the
+/// model.
+Interval fading_range(const FitOptions& options) {
+  const double start = std::min(0.55, 0.7 * options.epsilon.value_or(Estimate{1}).value);
+  return {start, start + 0.45};
+}
+
+/// The fitted series are in this function of c_b. Like √c_b it gives most room to the central
+/// events, which are fitted. Unlike it, it is linear at 0, as the observables are even in b.
+double series_variable(double c_b) { return 3 * c_b / (1 + 2 * c_b); }
+
+/// α is the gain at this c_b, where every fit has events.
+constexpr double pivot = 0.15;
+
+/// A function of c_b, as the series in √c_b that a calibration stores.
+Chebyshev stored(const std::function<double(double)>& function) {
+  constexpr int points = 48;
+  constexpr int degree = 15;
+  std::vector<double> roots;
+  std::vector<double> values;
+  for (int i = 0; i < points; ++i) {
+    const double root = roots.emplace_back(graded_c_b((i + 0.5) / points));
+    values.push_back(function(root * root));
+  }
+  return fit_series(roots, values, std::vector<double>(points, 1), degree);
+}
+
+Bend bend_of(const std::vector<Series>& series, const double* unknown, bool has_energy,
+             Interval fading) {
+  Bend fitted;
+  for (const Series& each : series) {
+    std::vector<double>& coefficients = (fitted.*each.member).coefficients;
+    if (each.has_gain) coefficients.push_back(0);
+    coefficients.insert(coefficients.end(), unknown, unknown + each.terms);
+    unknown += each.terms;
+  }
+  const auto centre = [&](const Chebyshev& own) {
+    return [&own, fading](double c_b) {
+      const double reach = fading.width() / 2;
+      if (c_b > fading.low) c_b = fading.low + reach * std::tanh((c_b - fading.low) / reach);
+      return own(series_variable(c_b)) - own(series_variable(pivot));
+    };
+  };
+  // The width of a count's square root does not depend on its mean, so the unknowns are the widths
+  // themselves, and not their ratios to the centres.
+  const auto faded = [&](const Chebyshev& own, const Chebyshev& of_centre) {
+    return stored([&, less = centre(of_centre)](double c_b) {
+      const double way = std::clamp((c_b - fading.low) / fading.width(), 0.0, 1.0);
+      return (own(series_variable(c_b)) - less(c_b)) * (1 - way * way * (3 - 2 * way));
+    });
+  };
+  Bend bend{stored(centre(fitted.log_centre_n)), faded(fitted.log_width_n, fitted.log_centre_n)};
+  if (!has_energy) return bend;
+  bend.log_centre_e = stored(centre(fitted.log_centre_e));
+  bend.log_width_e = faded(fitted.log_width_e, fitted.log_centre_e);
+  bend.shear = faded(fitted.shear, {});
+  return bend;
+}
 
 }  // namespace
 
@@ -47,16 +111,11 @@ Method adaptive_method(const Simulation& simulation, const RecordedData& data,
     if (has_energy) alphas.push_back(start.alpha_e * std::exp(x[1]));
     return alphas;
   };
-  const auto respond = [=, alphas_of = blank.parameters](Model& model, const Method::Unknowns& x) {
+  const auto respond = [=, alphas_of = blank.parameters, fading = fading_range(options)](
+                           Model& model, const Method::Unknowns& x) {
     const std::vector<double> alphas = alphas_of(x);
     model.response = {.alpha_n = alphas.front(), .alpha_e = has_energy ? alphas.back() : 1};
-    Bend& bend = model.bend.emplace();
-    std::size_t next = gains;
-    for (const Series& each : series) {
-      std::vector<double>& coefficients = (bend.*each.member).coefficients;
-      if (each.has_gain) coefficients.push_back(0);
-      for (std::size_t k = 0; k < each.terms; ++k) coefficients.push_back(x[next++]);
-    }
+    model.bend = bend_of(series, &x[gains], has_energy, fading);
   };
   return responding(blank, respond, simulated, simulation, {}, options.threads);
 }

@@ -131,6 +131,8 @@ Method with_turn_on(const Method& method, const TurnOnFit& turn_on) {
   Method result = with_more_unknowns(method, Method::Unknowns(turn_on.errors.size()));
   result.prior_widths.resize(first, HUGE_VAL);
   result.prior_widths.resize(result.start.size(), 1);
+  // Under an efficiency of 30% the curve's shape is too uncertain.
+  result.turn_on_limit = turn_on.hits_at(-0.524);
   result.turn_on = [=](const Method::Unknowns& x) {
     TriggerCurve curve = turn_on.curve;
     for (std::size_t i = first; const TriggerCurve& error : turn_on.errors) {

@@ -61,21 +61,21 @@ std::string embedded(const Json& json) {
 
 /// A histogram's bins are no events, and the other methods do not scale theirs.
 bool stands_for_truth(const Simulation& simulation, const Calibration& calibration) {
-  return calibration.fit.method == "scaled" &&
+  return (calibration.fit.method == "scaled" || calibration.model.bend) &&
          std::ranges::all_of(simulation.sample(),
                              [](const SimulatedEvent& e) { return e.entries == 1; });
 }
 
-}  // namespace
-
-std::string report_html(const std::vector<Calibration>& calibrations,
-                        const std::vector<Validation>& validations, const std::string& truth_name) {
+std::string page(const std::vector<Calibration>& calibrations,
+                 const std::vector<Validation>& validations, const std::string& truth_name,
+                 bool closure) {
   Json data{{"truth", valid_utf8(truth_name)}, {"parts", Json::array()}};
   for (std::size_t i = 0; i < calibrations.size(); ++i) {
     const ClassBorders borders = ClassBorders::of(Classifier(calibrations[i]));
     data["parts"].push_back(
         {{"calibration", Json::parse(calibration_json(calibrations[i]))},
          {"validation", Json::parse(validation_json(validations.at(i)))},
+         {"closure", closure},
          {"borders", {{"segments", borders.segments}, {"centres", borders.centres}}}});
   }
   constexpr const char* script = "offline/report/main.js";
@@ -101,6 +101,13 @@ std::string report_html(const std::vector<Calibration>& calibrations,
                      embedded(modules_from(script)), script);
 }
 
+}  // namespace
+
+std::string report_html(const std::vector<Calibration>& calibrations,
+                        const std::vector<Validation>& validations, const std::string& truth_name) {
+  return page(calibrations, validations, truth_name, false);
+}
+
 std::string fit_report_html(const Calibration& calibration, const std::string& name,
                             const std::vector<Simulation>& simulations, int threads) {
   Validation validation;
@@ -112,14 +119,14 @@ std::string fit_report_html(const Calibration& calibration, const std::string& n
     }
     validation = validate(calibration, truth, threads);
     truth_name = "the fit's own simulation, " + simulations.front().source.name +
-                 ", scaled by α and widened by β";
+                 (calibration.model.bend ? ", scaled and bent" : ", scaled by α and widened by β");
     // Classes of recorded events cannot be judged without the trigger's decisions.
     if (calibration.classes.shares == ClassScheme::Shares::recorded) validation.classes.clear();
   } else {
     validation = without_truth(calibration, threads);
   }
   validation.name = name;
-  return report_html({calibration}, {validation}, truth_name);
+  return page({calibration}, {validation}, truth_name, !truth_name.empty());
 }
 
 }  // namespace centmon

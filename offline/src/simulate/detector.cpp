@@ -48,6 +48,11 @@ void detect_spectators(GeneratedEvent& event, const Nucleus& projectile, int spe
     const double y = std::abs(spread * normal(random));
     if (std::max(x, y) < options.hole_cm / 2) {
       charge_squares += charge * charge;
+      // A fragment's cross-section is its area. Any part of its energy may reach the calorimeter.
+      if (options.breakup > 0 &&
+          uniform(random) < options.breakup * std::pow(mass / nucleons, 2.0 / 3)) {
+        energy += uniform(random) * mass * kinetic;
+      }
     } else if (x < half_width_cm && y < half_height_cm) {
       energy += mass * kinetic;
     }

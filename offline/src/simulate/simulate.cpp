@@ -102,6 +102,7 @@ void SimulateOptions::check() const {
   require(hole_cm >= 0 && hole_cm < 100, "--hole", "must be in cm, from 0 to under 100");
   require(resolution >= 0 && resolution <= 10, "--resolution", "must be from 0 to 10");
   require(barrel_threshold >= 0, "--barrel-threshold", "must be 0 or more");
+  require(breakup >= 0 && breakup <= 1, "--breakup", "must be from 0 to 1");
   check_threads(threads);
 }
 

@@ -57,6 +57,8 @@ Command simulate_command() {
        {"--beam-energy", "GEV", &o.beam_energy_gev, "Kinetic energy per nucleon (3.8)"},
        {"--hole", "CM", &o.hole_cm, "Side of the calorimeter's beam hole (15)"},
        {"--resolution", "SHARE", &o.resolution, "The calorimeter's resolution at 1 GeV (0.55)"},
+       {"--breakup", "CHANCE", &a->options.breakup,
+        "That a beam nucleus breaks up behind the hodoscope, into the calorimeter (0)"},
        {"--barrel-threshold", "N", &o.barrel_threshold, "Barrel hits that the trigger needs (4)"},
        {"--threads", "N", &o.threads, "The events do not depend on it (all cores)"},
        json_option(&a->json)},

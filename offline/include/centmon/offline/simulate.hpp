@@ -32,6 +32,10 @@ struct SimulateOptions {
   int threads = 0;
   Progress progress;
 
+  /// The chance that a whole projectile, having passed the hodoscope, breaks up into the
+  /// calorimeter.
+  double breakup = 0;
+
   /// Throws `InputError`, naming the option, if one is out of range.
   void check() const;
 };
