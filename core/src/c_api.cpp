@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <string_view>
 
@@ -8,6 +9,13 @@ namespace {
 
 /// A fixed buffer, so that reporting a lack of memory needs none.
 thread_local std::array<char, 1024> last_error{};
+
+void require_columns(const centmon::Classifier& classifier, const centmon::RawEvents& events) {
+  if (const std::string* name = classifier.corrector().missing(events)) {
+    throw std::invalid_argument("the calibration needs the column " + *name +
+                                "; centmon_classify_columns takes it");
+  }
+}
 
 }  // namespace
 
@@ -39,9 +47,48 @@ int centmon_classify(const centmon_classifier* classifier, const float* n_hits, 
     const centmon::Classifier& c = not_null(classifier, "classifier")->classifier;
     if (count == 0) return;
     if (c.calibration().model.has_energy()) not_null(e_sp, "e_sp");
-    c.classify(not_null(n_hits, "n_hits"), e_sp, count,
-               centmon::as_results(not_null(results, "results")));
+    require_columns(c, {count, not_null(n_hits, "n_hits"), e_sp});
+    c.classify(n_hits, e_sp, count, centmon::as_results(not_null(results, "results")));
   });
+}
+
+int centmon_classify_columns(const centmon_classifier* classifier, uint32_t run,
+                             const centmon_column* columns, size_t column_count, size_t count,
+                             centmon_result* results, centmon_extended* extended) {
+  return guarded([&] {
+    const centmon::Classifier& c = not_null(classifier, "classifier")->classifier;
+    if (count == 0) return;
+    std::array<centmon::NamedColumn, centmon::Corrector::most_columns> needed{};
+    centmon::RawEvents events{.size = count, .run = run, .extra = needed.data()};
+    for (const std::string& name : c.corrector().columns()) {
+      const centmon_column* const end = not_null(columns, "columns") + column_count;
+      const centmon_column* const found =
+          std::find_if(columns, end, [&](const centmon_column& column) {
+            return name == not_null(column.name, "a column's name");
+          });
+      if (found == end) continue;
+      needed[events.extra_count++] = {name, found->values};
+      if (name == "n_hits") events.n_hits = found->values;
+      if (name == "e_sp") events.e_sp = found->values;
+    }
+    require_columns(c, events);
+    static_assert(sizeof(centmon::Extended) == sizeof(centmon_extended));
+    c.classify(events, centmon::as_results(not_null(results, "results")),
+               reinterpret_cast<centmon::Extended*>(extended));
+  });
+}
+
+const char* centmon_needed_column(const centmon_classifier* classifier, size_t index) {
+  if (classifier == nullptr) return nullptr;
+  const std::vector<std::string>& columns = classifier->classifier.corrector().columns();
+  return index < columns.size() ? columns[index].c_str() : nullptr;
+}
+
+uint32_t centmon_constants_run(const centmon_classifier* classifier, uint32_t run) {
+  if (classifier == nullptr) return run;
+  const centmon::RunConstants* constants =
+      classifier->classifier.calibration().corrections.constants_for(run);
+  return constants != nullptr ? constants->run : run;
 }
 
 size_t centmon_class_count(const centmon_classifier* classifier) {
@@ -58,7 +105,8 @@ size_t centmon_posterior_bins(const centmon_classifier* classifier, const double
 int centmon_posterior(const centmon_classifier* classifier, float n_hits, float e_sp,
                       float* probability) {
   return guarded([&] {
-    not_null(classifier, "classifier")
-        ->classifier.posterior({n_hits, e_sp}, not_null(probability, "probability"));
+    const centmon::Classifier& c = not_null(classifier, "classifier")->classifier;
+    require_columns(c, {1, &n_hits, &e_sp});
+    c.posterior({n_hits, e_sp}, not_null(probability, "probability"));
   });
 }

@@ -10,6 +10,7 @@ import numpy as np
 from support.program import (
     SAMPLE,
     centmon,
+    classify,
     fit,
     read_table,
     strict_json,
@@ -255,11 +256,13 @@ def hodoscope():
     return calibration, events, validated(calibration, events, *HODOSCOPE)
 
 
+# BM@N's x is the calorimeter, and its y the hodoscope.
+SWAPPED = [f"--column={a}_{end}={b}_{end}" for a, b in ("xy", "yx") for end in ("low", "high")]
+
+
 def bmn():
-    """Its x is the calorimeter, and its y the hodoscope."""
-    swapped = [f"--column={a}_{end}={b}_{end}" for a, b in ("xy", "yx") for end in ("low", "high")]
     data = validation_file("measured/bmn_fhcal_vs_hodo.csv.gz")
-    return calibrated(simulated()["path"], data, *HODOSCOPE, *swapped)
+    return calibrated(simulated()["path"], data, *HODOSCOPE, *SWAPPED)
 
 
 @functools.cache
@@ -282,3 +285,31 @@ def with_pileup(sample, share=0.02):
 
 def bmn_events():
     return read_table(validation_file("measured/bmn_fhcal_vs_hodo.csv.gz"))["count"].sum()
+
+
+def weighted_over_true(results, truth):
+    """In each tenth of the percentile, the triggered events' weights over the count of all."""
+    weights = np.nan_to_num(results["weight"]) * truth["triggered"]
+    tenths = np.linspace(0, 100, 11)
+    known = results["class"] >= 0
+    return (
+        np.histogram(results["percentile"][known], tenths, weights=weights[known])[0]
+        / np.histogram(results["percentile"][known], tenths)[0]
+    )
+
+
+def participant_deviations(sample, *options):
+    """Each class's ⟨N_part⟩, and its width, over those of its true events, less 1."""
+    calibration, truth = triggered_fit(sample, *options), table_of(sample, "truth")
+    classes = classify(calibration["path"], file_of(sample, "truth"))["class"]
+    pairs = [(c, truth["n_part"][classes == k]) for k, c in enumerate(calibration["classes"])]
+    return np.transpose(
+        [(c["n_part"] / t.mean() - 1, c["n_part_sigma"] / t.std() - 1) for c, t in pairs]
+    )
+
+
+def cms_pulls(data):
+    """Each cut less that of the source file's own bins, over its total uncertainty."""
+    calibration = calibrated(lead(67.6)["path"], data, "--method", "glauber", *CUT_EDGES)
+    errors = [c["lower_cut_uncertainty"]["total"] for c in calibration["classes"][:-1]]
+    return (np.array(cuts(calibration)) - [3753, 3097, 2106, 1402, 891]) / errors

@@ -1,11 +1,14 @@
 #include "centmon/core/classifier.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "centmon/core/parallel.hpp"
 #include "classify/cell_posteriors.hpp"
+#include "classify/extension.hpp"
 #include "classify/posterior_table.hpp"
 
 namespace centmon {
@@ -20,6 +23,10 @@ const char* to_string(Status status) noexcept {
       return "negative";
     case Status::outside_model:
       return "outside_model";
+    case Status::not_selected:
+      return "not_selected";
+    case Status::missing_column:
+      return "missing_column";
   }
   return "unknown";
 }
@@ -63,11 +70,15 @@ struct Classifier::State {
   CellPosteriors posteriors;
   std::vector<double> b_edges;
   std::vector<float> centrality_cuts;  ///< Between the classes, if the rule is `posterior`.
+  Corrector corrector;
+  Extension extension;
 
   State(Calibration checked, int threads)
       : calibration(std::move(checked)),
         table(calibration),
-        posteriors(calibration, table.hits.cells(), table.energy.cells()) {
+        posteriors(calibration, table.hits.cells(), table.energy.cells()),
+        corrector(calibration.corrections, table.has_energy),
+        extension(calibration) {
     table.fill(calibration, posteriors, threads);
     const NodeEdges edges = NodeImpacts::of(calibration.model.impact_parameter).edges;
     b_edges.assign(edges.begin(), edges.end());
@@ -77,13 +88,32 @@ struct Classifier::State {
     }
     centrality_cuts.pop_back();
   }
+
+  /// Of corrected events.
+  void classify(const float* n_hits, const float* e_sp, std::size_t count, Gains gains,
+                Result* results, Extended* extended) const noexcept {
+    table.look_up(n_hits, e_sp, count, gains, results);
+    if (!centrality_cuts.empty()) cut_on_centrality(centrality_cuts, count, results);
+    if (calibration.pileup) flag_pileup(*calibration.pileup, n_hits, e_sp, count, gains, results);
+    for (std::size_t i = 0; extended != nullptr && i < count; ++i)
+      extended[i] = extension.of(results[i], n_hits[i] / gains.n);
+  }
 };
 
 Classifier::Classifier(Calibration calibration, int threads) {
   check_threads(threads);
   check_calibration(calibration);
   state_ = std::make_shared<const State>(std::move(calibration), threads);
+  corrects_ = !state_->calibration.corrections.empty();
 }
+
+Classifier Classifier::after_corrections() const {
+  Classifier result = *this;
+  result.corrects_ = false;
+  return result;
+}
+
+const Corrector& Classifier::corrector() const noexcept { return state_->corrector; }
 
 Result Classifier::classify(Event event, Gains gains) const noexcept {
   // The wire carries floats. Rounding here too gives an event one result, however it arrives.
@@ -96,11 +126,32 @@ Result Classifier::classify(Event event, Gains gains) const noexcept {
 
 void Classifier::classify(const float* n_hits, const float* e_sp, std::size_t count,
                           Result* results, Gains gains) const noexcept {
+  classify({count, n_hits, e_sp}, results, nullptr, gains);
+}
+
+void Classifier::classify(const RawEvents& events, Result* results, Extended* extended,
+                          Gains gains) const noexcept {
   const State& state = *state_;
-  state.table.look_up(n_hits, e_sp, count, gains, results);
-  if (!state.centrality_cuts.empty()) cut_on_centrality(state.centrality_cuts, count, results);
-  if (state.calibration.pileup) {
-    flag_pileup(*state.calibration.pileup, n_hits, e_sp, count, gains, results);
+  if (!corrects_ && events.n_hits != nullptr &&
+      (events.e_sp != nullptr || !state.table.has_energy)) {
+    state.classify(events.n_hits, events.e_sp, events.size, gains, results, extended);
+    return;
+  }
+  constexpr std::size_t chunk = 256;
+  // NOLINTBEGIN(*-member-init): the corrector fills what is read.
+  std::array<float, chunk> n_hits;
+  std::array<float, chunk> e_sp;
+  std::array<Status, chunk> status;
+  // NOLINTEND(*-member-init)
+  for (std::size_t first = 0; first < events.size; first += chunk) {
+    const std::size_t count = std::min(chunk, events.size - first);
+    state.corrector.apply(corrects_ ? events : RawEvents{}, first, count,
+                          {n_hits.data(), e_sp.data(), status.data()});
+    state.classify(n_hits.data(), e_sp.data(), count, gains, results + first,
+                   extended != nullptr ? extended + first : nullptr);
+    for (std::size_t i = 0; i < count; ++i) {
+      if (status[i] != Status::ok) results[first + i].status = status[i];
+    }
   }
 }
 
@@ -114,17 +165,32 @@ Posterior Classifier::posterior(Event event, Gains gains) const {
 }
 
 Status Classifier::posterior(Event event, float* probability, Gains gains) const noexcept {
+  const auto n_hits = static_cast<float>(event.n_hits);
+  const auto e_sp = static_cast<float>(event.e_sp);
+  return posterior({1, &n_hits, &e_sp}, 0, probability, gains);
+}
+
+Status Classifier::posterior(const RawEvents& events, std::size_t index, float* probability,
+                             Gains gains) const noexcept {
   const State& state = *state_;
-  const Status status = classify(event, gains).status;
+  float n_hits = events.n_hits != nullptr ? events.n_hits[index] : NAN;
+  float e_sp = events.e_sp != nullptr ? events.e_sp[index] : NAN;
+  Status status = Status::ok;
+  if (corrects_) state.corrector.apply(events, index, 1, {&n_hits, &e_sp, &status});
+  if (status == Status::ok) {
+    Result result{};
+    state.table.look_up(&n_hits, &e_sp, 1, gains, &result);
+    status = result.status;
+  }
   if (status != Status::ok) {
     std::fill_n(probability, node_count, 0);
     return status;
   }
-  const auto cell = [](const PosteriorTable::Axis& axis, double value, float gain) {
-    return static_cast<int>(axis.scale.position(static_cast<float>(value), gain));
+  const auto cell = [](const PosteriorTable::Axis& axis, float value, float gain) {
+    return static_cast<int>(axis.scale.position(value, gain));
   };
-  const int column = cell(state.table.hits, event.n_hits, gains.n);
-  const int row = state.table.has_energy ? cell(state.table.energy, event.e_sp, gains.e) : 0;
+  const int column = cell(state.table.hits, n_hits, gains.n);
+  const int row = state.table.has_energy ? cell(state.table.energy, e_sp, gains.e) : 0;
   if (state.posteriors.quickly(column, row, probability) > 0) return status;
   const NodeValues joint = state.posteriors.mixture().joint(state.calibration.hits.cell_at(column),
                                                             state.calibration.energy.cell_at(row));

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "centmon/core/calibration.hpp"
+#include "centmon/core/corrector.hpp"
 #include "centmon/core/nodes.hpp"
 #include "model/conditional_mixture.hpp"
 
@@ -87,6 +88,39 @@ void check_classes(const ClassScheme& scheme) {
   std::vector<double> cuts(scheme.classes.size());
   std::ranges::transform(scheme.classes, cuts.begin(), &CentralityClass::centrality_cut);
   require(all_finite(cuts) && std::ranges::is_sorted(cuts), "the centrality cuts do not rise");
+  const auto& [centrality, percentile] = scheme.percentiles;
+  const auto per_cents = [](const std::vector<double>& values) {
+    return all_finite(values) && std::ranges::is_sorted(values) &&
+           (values.empty() || (values.front() >= 0 && values.back() <= 100));
+  };
+  require(centrality.size() == percentile.size() && centrality.size() < 10'000 &&
+              per_cents(centrality) && per_cents(percentile),
+          "the percentiles do not rise");
+}
+
+void check_corrections(const Corrections& corrections, bool has_energy) {
+  const auto usable = [](double gain) { return gain > 1e-6 && gain < 1e6; };
+  for (const GainCurve& curve : corrections.curves) {
+    require(rising({curve.low, curve.high}) && curve.gain_n.size() >= 2 &&
+                curve.gain_n.size() < 10'000 && curve.gain_e.size() == curve.gain_n.size() &&
+                std::ranges::all_of(curve.gain_n, usable) &&
+                std::ranges::all_of(curve.gain_e, usable),
+            "a curve of gains is not usable");
+  }
+  const std::vector<RunConstants>& runs = corrections.runs;
+  require(
+      std::ranges::adjacent_find(runs, std::greater_equal{}, &RunConstants::run) == runs.end() &&
+          std::ranges::all_of(runs,
+                              [&](const RunConstants& r) {
+                                return usable(r.gain_n.value) && usable(r.gain_e.value);
+                              }),
+      "its runs are out of order, or a gain is not positive");
+  require(corrections.step_n >= 0 && corrections.step_e >= 0 &&
+              all_finite({corrections.step_n, corrections.step_e}) &&
+              corrections.selected_share > 0 && corrections.selected_share <= 1 &&
+              corrections.removed.counts.size() == corrections.removed.grid.size(),
+          "its selection is not described");
+  const Corrector readable(corrections, has_energy);
 }
 
 void check_pileup(const Pileup& pileup, bool has_energy) {
@@ -120,10 +154,12 @@ void check_calibration(const Calibration& calibration) {
           "its data do not fill their bins");
   const FitSummary& fit = calibration.fit;
   require(positive(fit.parameter("epsilon").value), "epsilon is not positive");
-  require(std::isfinite(fit.anchor) && fit.anchor >= 0, "the anchor is negative");
+  require(std::isfinite(fit.anchor + fit.upper_anchor.value_or(0)) && fit.anchor >= 0,
+          "the anchor is negative");
   require(fit.covariance.size() == fit.parameters.size() * fit.parameters.size(),
           "the covariance does not match the parameters");
   check_classes(calibration.classes);
+  check_corrections(calibration.corrections, calibration.model.has_energy());
   if (calibration.pileup) check_pileup(*calibration.pileup, calibration.model.has_energy());
 }
 

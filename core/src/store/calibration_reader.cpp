@@ -3,6 +3,7 @@
 #include "centmon/core/calibration.hpp"
 #include "centmon/v1/calibration.pb.h"
 #include "store/calibration_format.hpp"
+#include "store/corrections_message.hpp"
 
 namespace centmon {
 namespace {
@@ -112,7 +113,8 @@ ClassScheme read(const v1::ClassScheme& in) {
                      .noise_n = in.noise_n(),
                      .noise_e = in.noise_e(),
                      .b_edges = read(in.b_edges()),
-                     .shares = static_cast<ClassScheme::Shares>(in.shares())};
+                     .shares = static_cast<ClassScheme::Shares>(in.shares()),
+                     .percentiles = {read(in.percentile_centrality()), read(in.percentile())}};
   for (const v1::CentralityClass& c : in.classes()) {
     scheme.classes.push_back({.from_percent = c.from_percent(),
                               .to_percent = c.to_percent(),
@@ -131,6 +133,10 @@ ClassScheme read(const v1::ClassScheme& in) {
                               .n_coll = value_if(c.has_n_coll(), c.n_coll()),
                               .extrapolated = c.extrapolated(),
                               .lower_cut_uncertainty = read(c.lower_cut_uncertainty())});
+    for (const v1::ClassMean& mean : c.means()) {
+      scheme.classes.back().means.push_back(
+          {mean.name(), mean.mean(), mean.sigma(), read(mean.uncertainty())});
+    }
   }
   return scheme;
 }
@@ -174,6 +180,10 @@ Calibration parse_calibration(std::string_view bytes, const std::string& name) {
       calibration.pileup = {.fraction = in.pileup().fraction(),
                             .shape = read(in.pileup().shape()),
                             .probability = read(in.pileup().probability())};
+    }
+    if (in.has_corrections()) {
+      calibration.corrections = read_corrections(in.corrections());
+      calibration.corrections.removed = read(in.corrections().removed());
     }
     check_calibration(calibration);
     return calibration;

@@ -2,6 +2,7 @@
 #include "centmon/core/text.hpp"
 #include "centmon/v1/calibration.pb.h"
 #include "store/calibration_format.hpp"
+#include "store/corrections_message.hpp"
 
 namespace centmon {
 namespace {
@@ -110,6 +111,8 @@ void write(const ClassScheme& scheme, v1::ClassScheme* out) {
   out->set_noise_n(scheme.noise_n);
   out->set_noise_e(scheme.noise_e);
   write(scheme.b_edges, out->mutable_b_edges());
+  write(scheme.percentiles.centrality, out->mutable_percentile_centrality());
+  write(scheme.percentiles.percentile, out->mutable_percentile());
   for (const CentralityClass& c : scheme.classes) {
     v1::CentralityClass* added = out->add_classes();
     added->set_from_percent(c.from_percent);
@@ -129,6 +132,13 @@ void write(const ClassScheme& scheme, v1::ClassScheme* out) {
     if (c.n_coll) added->set_n_coll(*c.n_coll);
     added->set_extrapolated(c.extrapolated);
     write(c.lower_cut_uncertainty, added->mutable_lower_cut_uncertainty());
+    for (const ClassMean& mean : c.means) {
+      v1::ClassMean* stored = added->add_means();
+      stored->set_name(valid_utf8(mean.name));
+      stored->set_mean(mean.mean);
+      stored->set_sigma(mean.sigma);
+      write(mean.uncertainty, stored->mutable_uncertainty());
+    }
   }
 }
 
@@ -174,6 +184,10 @@ std::string serialize_calibration(const Calibration& calibration) {
     write(calibration.pileup->shape, out.mutable_pileup()->mutable_shape());
     write(calibration.pileup->probability, out.mutable_pileup()->mutable_probability());
   }
+  if (calibration.corrections.empty())
+    return seal(out.SerializeAsString(), plain_calibration_format);
+  write_corrections(calibration.corrections, out.mutable_corrections());
+  write(calibration.corrections.removed, out.mutable_corrections()->mutable_removed());
   return seal(out.SerializeAsString(), calibration_format);
 }
 

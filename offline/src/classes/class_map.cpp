@@ -3,7 +3,6 @@
 
 #include "centmon/core/parallel.hpp"
 #include "classes/class_scheme.hpp"
-#include "sample/bins.hpp"
 
 namespace centmon {
 
@@ -58,33 +57,6 @@ void ClassMap::use_shares(const std::vector<double>& inelastic) {
     Cell& cell = cells[bin];
     cell.share = inelastic[bin] / total;
     cell.weight = shares == ClassScheme::Shares::recorded ? cell.recorded : cell.share;
-  }
-}
-
-void add_participants(ClassScheme& scheme, const ClassMap& map,
-                      const std::vector<SimulatedEvent>& events) {
-  // Classes of recorded events take each simulated one as often as the trigger would.
-  std::vector<double> kept(map.grid.columns());
-  std::vector<double> inelastic(map.grid.columns());
-  for (std::size_t bin = 0; bin < map.cells.size(); ++bin) {
-    kept[bin / map.grid.rows()] += map.cells[bin].weight;
-    inelastic[bin / map.grid.rows()] += map.cells[bin].share;
-  }
-  std::vector<SimulatedEvent> sums(scheme.classes.size(), {.weight = 0});
-  for (const SimulatedEvent& event : events) {
-    const std::size_t column = nearest_bin(map.grid.n_edges, event.n_hits);
-    const ClassMap::Cell& cell =
-        map.cells[column * map.grid.rows() + nearest_bin(map.grid.e_edges, event.e_sp)];
-    if (cell.share == 0) continue;
-    const double weight = event.weight * kept[column] / inelastic[column];
-    SimulatedEvent& sum = sums[cell.centrality_class];
-    sum.weight += weight;
-    sum.n_part += weight * event.n_part;
-    sum.n_coll += weight * event.n_coll;
-  }
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    if (sums[k].n_part > 0) scheme.classes[k].n_part = sums[k].n_part / sums[k].weight;
-    if (sums[k].n_coll > 0) scheme.classes[k].n_coll = sums[k].n_coll / sums[k].weight;
   }
 }
 

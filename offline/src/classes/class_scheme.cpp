@@ -6,6 +6,7 @@
 #include <span>
 
 #include "centmon/core/parallel.hpp"
+#include "centmon/core/percentiles.hpp"
 
 namespace centmon {
 namespace {
@@ -24,6 +25,15 @@ std::vector<WeightedPoint> points_of(const ClassMap& map) {
   }
   for (WeightedPoint& point : points) point.share /= total;
   return points;
+}
+
+PercentileScale percentiles_of(const ClassScheme& scheme, const ClassMap& map,
+                               double ClassMap::Cell::* share) {
+  std::vector<CentralityShare> events;
+  for (const ClassMap::Cell& cell : map.cells) {
+    if (cell.*share > 1e-9) events.push_back({cell.centrality, cell.*share});
+  }
+  return percentile_scale(std::move(events), scheme);
 }
 
 /// Puts each border between the two points, from the most central on, where the share before it is
@@ -142,6 +152,7 @@ void match_cuts_to_data(ClassScheme& scheme, ClassMap map, double epsilon, int t
   }
   place_cuts(scheme, points_of(map), {});
   assign_classes(scheme, {}, map, threads);
+  scheme.percentiles = percentiles_of(scheme, map, &ClassMap::Cell::weight);
   for (CentralityClass& c : scheme.classes) c.recorded_share = 0;
   for (const ClassMap::Cell& cell : map.cells)
     scheme.classes[cell.centrality_class].recorded_share += cell.recorded;
@@ -169,6 +180,7 @@ ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const Fi
   }
   assign_classes(scheme, calibration.hits, map, options.threads);
   describe_classes(scheme, model, map, options.threads);
+  scheme.percentiles = percentiles_of(scheme, map, &ClassMap::Cell::share);
   return scheme;
 }
 

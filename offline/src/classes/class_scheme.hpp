@@ -63,8 +63,11 @@ inline double cut_share(const ClassScheme& scheme, const CentralityClass& c) {
   return (scheme.rule == ClassScheme::Rule::rising_cuts ? c.from_percent : c.to_percent) / 100;
 }
 
-/// Gives each class the mean N_part and N_coll of the simulated events that fall in it.
-void add_participants(ClassScheme& scheme, const ClassMap& map,
-                      const std::vector<SimulatedEvent>& events);
+/// Gives each class the means of the simulated events that fall in it. It must have its ⟨b⟩'s
+/// uncertainty, from which theirs follow.
+void add_class_means(ClassScheme& scheme, const ClassMap& map,
+                     const std::vector<SimulatedEvent>& events,
+                     const std::vector<std::string>& further_names,
+                     std::optional<double> sigma_nn_mb);
 
 }  // namespace centmon

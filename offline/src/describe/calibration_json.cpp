@@ -1,5 +1,6 @@
 #include <array>
 
+#include "centmon/core/text.hpp"
 #include "centmon/offline/describe.hpp"
 #include "describe/json.hpp"
 
@@ -21,8 +22,6 @@ Json classes_json(const ClassScheme& scheme, bool has_b) {
                {"recorded_share", c.recorded_share},
                {"extrapolated", c.extrapolated}};
     if (has_b) entry["b_mean_uncertainty"] = uncertainty_json(c.b_mean_uncertainty);
-    if (c.n_part) entry["n_part"] = *c.n_part;
-    if (c.n_coll) entry["n_coll"] = *c.n_coll;
     if (scheme.has_cuts()) {
       entry["lower_cut"] = c.lower_cut;
       entry["lower_cut_uncertainty"] = uncertainty_json(c.lower_cut_uncertainty);
@@ -33,6 +32,18 @@ Json classes_json(const ClassScheme& scheme, bool has_b) {
       entry["weight"] = c.weight;
     }
     entry["b_probability"] = c.b_probability;
+    entry["t_aa"] = nullptr;
+    for (const ClassMean& mean : all_means(c)) {
+      const std::string name = valid_utf8(mean.name);
+      entry["means"][name] = {{"mean", mean.mean},
+                              {"sigma", mean.sigma},
+                              {"uncertainty", uncertainty_json(mean.uncertainty)}};
+      // A column with the name of another key is only among the means.
+      if (entry.contains(name) && name != "t_aa") continue;
+      entry[name] = mean.mean;
+      entry.emplace(name + "_sigma", mean.sigma);
+      entry.emplace(name + "_uncertainty", uncertainty_json(mean.uncertainty));
+    }
     classes.push_back(std::move(entry));
   }
   return classes;
@@ -66,6 +77,34 @@ Json model_json(const Model& model) {
                     {"shear", bend->shear.coefficients}};
   }
   json["impact_parameter"] = {{"c_b", model.impact_parameter.c_b}, {"b", model.impact_parameter.b}};
+  return json;
+}
+
+Json corrections_json(const Corrections& corrections) {
+  Json json{{"where", corrections.where},
+            {"define", {{"n_hits", corrections.define_n_hits}, {"e_sp", corrections.define_e_sp}}},
+            {"selected_share", corrections.selected_share},
+            {"curves", Json::array()}};
+  if (const Histogram& removed = corrections.removed; !removed.counts.empty()) {
+    json["removed"] = {{"n_edges", removed.grid.n_edges},
+                       {"e_edges", removed.grid.e_edges},
+                       {"counts", removed.counts}};
+  }
+  for (const GainCurve& curve : corrections.curves) {
+    const std::size_t steps = curve.gain_n.size() - 1;
+    Json residuals = Json::array();
+    for (const GainCurve::Residual& r : curve.residuals) {
+      residuals.push_back(
+          {{"x", r.x}, {"gain_n", estimate_json(r.gain_n)}, {"gain_e", estimate_json(r.gain_e)}});
+    }
+    json["curves"].push_back(
+        {{"column", valid_utf8(curve.column)},
+         {"x",
+          regular_edges(curve.low, (curve.high - curve.low) / static_cast<double>(steps), steps)},
+         {"gain_n", curve.gain_n},
+         {"gain_e", curve.gain_e},
+         {"residuals", std::move(residuals)}});
+  }
   return json;
 }
 
@@ -126,6 +165,16 @@ std::string calibration_json(const Calibration& calibration) {
   json["classes"] = classes_json(calibration.classes, calibration.model.has_b());
   json["b_edges"] = calibration.classes.b_edges;
   json["model"] = model_json(calibration.model);
+  if (!calibration.corrections.empty())
+    json["corrections"] = corrections_json(calibration.corrections);
+  for (const RunConstants& run : calibration.corrections.runs) {
+    json["runs"].push_back({{"run", run.run},
+                            {"events", run.events},
+                            {"gain_n", estimate_json(run.gain_n)},
+                            {"gain_e", estimate_json(run.gain_e)},
+                            {"epsilon", estimate_json(run.epsilon)},
+                            {"borrowed", run.borrowed}});
+  }
   json["provenance"] = provenance_json(calibration.provenance);
   return json.dump();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "centmon/core/text.hpp"
 #include "centmon/offline/describe.hpp"
@@ -89,6 +90,57 @@ std::string classes_text(const ClassScheme& scheme) {
   return text;
 }
 
+/// Each of the simulation's columns with its uncertainty and its width.
+std::string means_text(const ClassScheme& scheme) {
+  const std::vector<ClassMean>& first = scheme.classes.front().means;
+  if (first.empty()) return "";
+  std::string text = "\nMeans by class (t_aa in 1/mb)\nCentrality";
+  for (const ClassMean& mean : first)
+    text += fmt::format(" {:>11} {:>9} {:>8}", printable(mean.name), "+- total", "sigma");
+  text += "\n";
+  for (const CentralityClass& c : scheme.classes) {
+    text += fmt::format("{:>10}", percent_range(c.from_percent, c.to_percent));
+    for (const ClassMean& mean : c.means)
+      text +=
+          fmt::format(" {:11.4g} {:9.2g} {:8.3g}", mean.mean, mean.uncertainty.total(), mean.sigma);
+    text += extrapolated_mark(c.extrapolated);
+  }
+  return text;
+}
+
+std::string corrections_text(const Corrections& corrections) {
+  constexpr std::size_t most_runs = 60;
+  std::string text;
+  if (!corrections.where.empty()) {
+    text += fmt::format("Selected: {}, which keeps {:.1f}% of the events\n",
+                        printable(corrections.where), 100 * corrections.selected_share);
+  }
+  if (!corrections.define_n_hits.empty())
+    text += "n_hits = " + printable(corrections.define_n_hits) + "\n";
+  if (!corrections.define_e_sp.empty())
+    text += "e_sp = " + printable(corrections.define_e_sp) + "\n";
+  for (const GainCurve& curve : corrections.curves) {
+    const auto [least_n, most_n] = std::ranges::minmax(curve.gain_n);
+    const auto [least_e, most_e] = std::ranges::minmax(curve.gain_e);
+    text += fmt::format(
+        "Corrected for {} from {:.4g} to {:.4g}: gain_n {:.3f} to {:.3f}, gain_e {:.3f} to "
+        "{:.3f}\n",
+        printable(curve.column), curve.low, curve.high, least_n, most_n, least_e, most_e);
+  }
+  if (!corrections.runs.empty())
+    text += "       Run      Events   gain_n      +-   gain_e      +-  epsilon      +-\n";
+  for (const RunConstants& run :
+       std::span(corrections.runs).first(std::min(most_runs, corrections.runs.size()))) {
+    text += fmt::format("{:10}{:12.0f}", run.run, run.events);
+    for (const Estimate& e : {run.gain_n, run.gain_e, run.epsilon})
+      text += column(e.value, 9, 3) + column(e.error, 8, 3);
+    text += run.borrowed ? "  from its neighbours\n" : "\n";
+  }
+  if (corrections.runs.size() > most_runs)
+    text += fmt::format("and {} more, which the JSON has\n", corrections.runs.size() - most_runs);
+  return text.empty() ? text : "\n" + text;
+}
+
 }  // namespace
 
 std::string calibration_text(const Calibration& calibration) {
@@ -98,7 +150,8 @@ std::string calibration_text(const Calibration& calibration) {
     text += fmt::format("  {:<5}{}, {} rows, sha256 {:.12}\n", printable(input.role),
                         printable(input.name), input.rows, printable(input.sha256));
   }
-  text += "\n" + fit_text(calibration) + "\n" + classes_text(calibration.classes);
+  text += corrections_text(calibration.corrections) + "\n" + fit_text(calibration) + "\n" +
+          classes_text(calibration.classes) + means_text(calibration.classes);
   for (const std::string& warning : calibration.warnings) text += "\nWarning: " + warning + "\n";
   return text;
 }

@@ -9,6 +9,8 @@ namespace centmon {
 /// It writes NaN and infinity as null.
 using Json = nlohmann::ordered_json;
 
+inline Json estimate_json(Estimate e) { return {{"value", e.value}, {"error", e.error}}; }
+
 inline Json uncertainty_json(const Uncertainty& u) {
   return {{"data", u.data},           {"simulation", u.simulation}, {"anchor", u.anchor},
           {"generator", u.generator}, {"model", u.model},           {"total", u.total()}};

@@ -5,8 +5,6 @@
 namespace centmon {
 namespace {
 
-Json estimate_json(Estimate e) { return {{"value", e.value}, {"error", e.error}}; }
-
 Json moments_json(const Moments& m, bool has_energy) {
   Json json{{"mean_n", m.mean_n}, {"variance_n", m.variance_n}};
   if (has_energy)

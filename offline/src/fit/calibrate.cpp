@@ -204,11 +204,14 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
   ClassMap map = ClassMap::of(calibration, data, options);
   if (method.approximate_model) map.use_shares(method.probabilities(fit.unknowns(), map.grid));
   calibration.classes = make_classes(calibration, map, options);
-  if (method.events) add_participants(calibration.classes, map, method.events(fit.unknowns()));
 
   report(options.progress, "estimating the uncertainties");
   add_uncertainties(calibration, method, fit, {methods.begin() + 1, methods.end()}, map, data,
                     options);
+  if (method.events) {
+    add_class_means(calibration.classes, map, method.events(fit.unknowns()),
+                    simulations.front().further_names, options.sigma_nn_mb);
+  }
   if (calibration.model.bend && data.has_energy() &&
       options.shares == ClassScheme::Shares::cross_section) {
     match_cuts_to_data(calibration.classes, std::move(map), fit.likelihood.epsilon().value,

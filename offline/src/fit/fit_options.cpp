@@ -52,6 +52,10 @@ void FitOptions::check() const {
           "is fitted to a simulation's observables, so it needs --method scaled or adaptive");
   require(kernel != Kernel::Type::normal || method != FitMethod::glauber, "--kernel normal",
           "does not apply to --method glauber, which has its negative binomial");
+  require(!sigma_nn_mb || (*sigma_nn_mb >= 1 && *sigma_nn_mb <= 200), "--sigma-nn",
+          "must be in mb, from 1 to 200");
+  require(!sigma_nn_mb || method != FitMethod::gamma_fit, "--sigma-nn",
+          "needs a simulation's n_coll, and --method gamma-fit has no simulation");
   check_threads(threads);
 }
 
@@ -73,6 +77,7 @@ std::vector<std::pair<std::string, std::string>> FitOptions::listed() const {
           {"energy-scale", text(energy_scale, "auto")},
           {"guard", fmt::format("{}", guard)},
           {"cross-section", text(cross_section, "none")},
+          {"sigma-nn", text(sigma_nn_mb, "none")},
           {"pileup", pileup ? "yes" : "no"},
           {"quick", quick ? "yes" : "no"}};
 }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fit/warnings.hpp"
+
 namespace centmon {
 namespace {
 
@@ -12,6 +14,9 @@ namespace {
 /// even where it fits, and by this much more for each share of the events in a smooth misfit.
 constexpr double rank_error_of_good_fit = 0.06;
 constexpr double rank_error_per_misfit = 2.5;
+/// β can take up a misfit and leave no residual. This is for each factor of e on the hits'
+/// variance.
+constexpr double rank_error_per_widening = 0.12;
 
 /// The data do not show how well b is resolved, nor the shape of b(c_b). This is the share by which
 /// a class's ⟨b⟩ is off for that: with a matched simulation, and more as the data bend it.
@@ -61,7 +66,8 @@ void add_model_terms(Calibration& calibration, const ClassMap& map, const FitOpt
   FitSummary& fit = calibration.fit;
   const std::optional<Bend>& bend = calibration.model.bend;
   const double rank_error =
-      std::hypot(bend ? 0 : rank_error_of_good_fit, rank_error_per_misfit * fit.smooth_misfit);
+      std::hypot(bend ? 0 : rank_error_of_good_fit, rank_error_per_misfit * fit.smooth_misfit,
+                 rank_error_per_widening * std::log(widening(calibration.model).variance_n));
 
   // ε is the model's share of the cross-section in the fitted range, over the data's share there.
   FitParameter& epsilon = fit.parameters.back();

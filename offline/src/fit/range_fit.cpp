@@ -81,7 +81,8 @@ LikelihoodFit fit_some(const std::vector<std::size_t>& free, const Method::Unkno
       .variance_per_count = data.variance_per_count,
       .probabilities = on_bins(method.probabilities),
       .epsilon = options.epsilon,
-      .max_evaluations = data.has_energy() ? 40 : 400,
+      // With a fixed energy scale the rotation jumps, and many steps fail.
+      .max_evaluations = data.has_energy() && !options.energy_scale ? 40 : 400,
       .bin_variances_per_count =
           joined(variances_per_count(range.bins, data), variances_per_count(range.beyond, data))};
   temper(problem, method.most_events);

@@ -60,11 +60,7 @@ void warn_of_masks(const FitSummary& fit, const std::vector<MaskCount>& masks,
 }
 
 void warn_of_widths(const Model& model, std::vector<std::string>& warnings) {
-  Model unwidened = model;
-  unwidened.response.beta_n = 0;
-  unwidened.response.beta_e = 0;
-  const Moments fitted = model.average_moments(0, 0.5);
-  const Moments simulated = unwidened.average_moments(0, 0.5);
+  const Moments ratios = widening(model);
   const auto compare = [&](const char* name, double ratio) {
     if (ratio > 1 + worrying_widening || ratio < 1 / (1 + worrying_widening)) {
       warnings.push_back(fmt::format(
@@ -73,8 +69,8 @@ void warn_of_widths(const Model& model, std::vector<std::string>& warnings) {
           name, std::sqrt(ratio)));
     }
   };
-  compare("n_hits", fitted.variance_n / simulated.variance_n);
-  compare("e_sp", fitted.variance_e / simulated.variance_e);
+  compare("n_hits", ratios.variance_n);
+  compare("e_sp", ratios.variance_e);
 }
 
 /// A trigger only loses events, so just beyond the anchor the data cannot exceed the model.
@@ -157,6 +153,16 @@ void warn_of_classes(const ClassScheme& scheme, std::vector<std::string>& warnin
 }
 
 }  // namespace
+
+Moments widening(const Model& model) {
+  Model unwidened = model;
+  unwidened.response.beta_n = 0;
+  unwidened.response.beta_e = 0;
+  const Moments fitted = model.average_moments(0, 0.5);
+  const Moments simulated = unwidened.average_moments(0, 0.5);
+  return {.variance_n = fitted.variance_n / simulated.variance_n,
+          .variance_e = fitted.variance_e / simulated.variance_e};
+}
 
 std::string next_to_try(const FitOptions& options) {
   return std::string(

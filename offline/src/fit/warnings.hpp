@@ -10,6 +10,9 @@ namespace centmon {
 /// Throws `FitError` if the minimum that a fit found is not a description of the data at all.
 void refuse_nonsense(const Calibration& calibration, const FitOptions& options);
 
+/// The factors that β puts on the variances of the more central half.
+Moments widening(const Model& model);
+
 /// A sentence for a user whose fit failed.
 std::string next_to_try(const FitOptions& options);
 

@@ -32,19 +32,19 @@ MaskColumns::MaskColumns(std::optional<std::size_t> fired, std::optional<std::si
   if (!accepted_) accepted_ = fired_;
 }
 
-bool MaskColumns::count(const RecordedEvent& event, std::uint32_t fired, std::uint32_t accepted) {
+bool MaskColumns::count(const RecordedEvent& event, Row row) {
   constexpr std::size_t most_kept = 100'000;
-  seen_ |= accepted;
-  if (fired_ && (accepted & triggers_.reference) != 0) {
-    const bool passed = (fired & triggers_.selected) != 0;
+  seen_ |= row.accepted;
+  if (row.reference) {
     counts_.push_back(
-        {event.n_hits, event.weight, passed ? event.weight : 0, event.weight * event.weight});
+        {event.n_hits, event.weight, row.passed ? event.weight : 0, event.weight * event.weight});
     if (counts_.size() == most_kept) counts_ = joined(counts_);
   }
-  return (accepted & triggers_.selected) != 0;
+  return row.selected;
 }
 
-void MaskColumns::conclude(const std::string& name, std::vector<std::string>& warnings) const {
+void MaskColumns::conclude(const std::string& name, std::uint32_t seen,
+                           std::vector<std::string>& warnings) const {
   if (accepted_ && !selects()) {
     warnings.push_back(fmt::format(
         "{} has trigger masks (trigger_fired or trigger_accepted), but no trigger is selected, so "
@@ -52,12 +52,12 @@ void MaskColumns::conclude(const std::string& name, std::vector<std::string>& wa
         "rows count as one trigger's. If they are a prescaled mix, give the daemon's --config.",
         std::filesystem::path(name).filename().string()));
   }
-  if (!selects() || (seen_ & triggers_.selected) != 0) return;
+  if (!selects() || (seen & triggers_.selected) != 0) return;
   throw InputError(
       fmt::format("{}: the selected trigger, with the mask {:#x}, accepted no row; the rows have "
                   "the bits {:#x}. Check its bit "
                   "in the configuration",
-                  name, triggers_.selected, seen_));
+                  name, triggers_.selected, seen));
 }
 
 }  // namespace centmon

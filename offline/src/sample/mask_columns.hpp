@@ -24,28 +24,48 @@ class MaskColumns {
   /// Whether the masks decide which rows are data.
   [[nodiscard]] bool selects() const { return accepted_ && triggers_.selected != 0; }
 
-  /// Counts the present row, and returns whether it is selected.
+  struct Row {
+    std::uint32_t accepted = 0;
+    bool selected = true;
+    bool reference = false;
+    bool passed = false;  ///< Whether the selected trigger fired.
+  };
+
   template <typename Table>
-  bool admit(const Table& table, const RecordedEvent& event) {
-    if (!accepted_ || triggers_.selected == 0) return true;
+  [[nodiscard]] Row read(const Table& table) const {
+    if (!accepted_ || triggers_.selected == 0) return {};
     const auto mask = [&](std::size_t column) {
       const double value = table.number(column);
       if (value >= 0 && value < 0x1p32 && value == std::floor(value))
         return static_cast<std::uint32_t>(value);
       throw InputError(table.where() + ": a trigger mask must be a whole number of 32 bits");
     };
-    return count(event, fired_ ? mask(*fired_) : 0, mask(*accepted_));
+    const std::uint32_t accepted = mask(*accepted_);
+    return {accepted, (accepted & triggers_.selected) != 0,
+            fired_ && (accepted & triggers_.reference) != 0,
+            fired_ && (mask(*fired_) & triggers_.selected) != 0};
   }
 
-  /// Warns of masks that were not used. Throws if they selected nothing.
-  void conclude(const std::string& name, std::vector<std::string>& warnings) const;
+  /// Counts the present row, and returns whether it is selected.
+  template <typename Table>
+  bool admit(const Table& table, const RecordedEvent& event) {
+    return count(event, read(table));
+  }
+
+  /// Warns of masks that were not used. Throws if the `seen` bits, or those admitted, selected
+  /// nothing.
+  void conclude(const std::string& name, std::uint32_t seen,
+                std::vector<std::string>& warnings) const;
+  void conclude(const std::string& name, std::vector<std::string>& warnings) const {
+    conclude(name, seen_, warnings);
+  }
 
   [[nodiscard]] std::vector<MaskCount> counts() const { return joined(counts_); }
 
  private:
   MaskColumns(std::optional<std::size_t> fired, std::optional<std::size_t> accepted,
               TriggerMasks triggers);
-  bool count(const RecordedEvent& event, std::uint32_t fired, std::uint32_t accepted);
+  bool count(const RecordedEvent& event, Row row);
 
   TriggerMasks triggers_;
   std::optional<std::size_t> fired_;

@@ -5,6 +5,7 @@
 
 #include "centmon/core/classifier.hpp"
 #include "centmon/offline/validate.hpp"
+#include "mean.hpp"
 
 namespace centmon {
 
@@ -12,31 +13,6 @@ namespace centmon {
 struct RankedEvent : KnownEvent {
   double c_b = 0;
   Result result{};
-};
-
-/// A weighted mean. Of nothing it is NaN.
-class Mean {
- public:
-  void add(double value, double weight) {
-    weight_ += weight;
-    weight_squares_ += weight * weight;
-    sum_ += weight * value;
-    squares_ += weight * value * value;
-  }
-  [[nodiscard]] double weight() const { return weight_; }
-  [[nodiscard]] double variance_per_count() const { return weight_squares_ / weight_; }
-  [[nodiscard]] double value() const { return sum_ / weight_; }
-  [[nodiscard]] double rms() const { return std::sqrt(squares_ / weight_); }
-  [[nodiscard]] double sigma() const {
-    return std::sqrt(std::abs(squares_ / weight_ - value() * value()));
-  }
-  [[nodiscard]] double error() const { return sigma() * std::sqrt(weight_squares_) / weight_; }
-
- private:
-  double weight_ = 0;
-  double weight_squares_ = 0;
-  double sum_ = 0;
-  double squares_ = 0;
 };
 
 /// `events` are sorted by b.

@@ -7,7 +7,6 @@
 
 #include "centmon/core/parallel.hpp"
 #include "centmon/offline/simulation.hpp"
-#include "sample/rows.hpp"
 #include "validate/parts.hpp"
 
 namespace centmon {
@@ -115,42 +114,9 @@ void judge_classes(const Calibration& calibration, const std::vector<RankedEvent
 
 }  // namespace
 
-Truth read_truth(const std::string& path, bool with_energy, const TableOptions& options) {
-  TableReader table(path, {{"b", "n_hits"}}, options);
-  const std::size_t b = table.column("b");
-  const std::size_t n_hits = table.column("n_hits");
-  const auto e_sp = with_energy ? std::optional(table.column("e_sp")) : std::nullopt;
-  const auto weight = table.find("weight");
-  const auto n_part = table.find("n_part");
-  const auto triggered = table.find("triggered");
-  Truth truth{.has_trigger = triggered.has_value()};
-  UnusableRows unusable;
-  while (table.next()) {
-    const double fired = number_or(table, triggered, 1);
-    const KnownEvent e{table.number(b),
-                       table.number(n_hits),
-                       number_or(table, e_sp, 0),
-                       number_or(table, weight, 1),
-                       number_or(table, n_part, 0),
-                       fired != 0};
-    if (!unusable.admit(table, {e.b, e.n_hits, e.e_sp, e.weight, e.n_part, fired})) continue;
-    if (e.b >= Simulation::largest_b_fm) {
-      throw InputError(fmt::format("{}: b is {}, but must be in fm", table.where(), e.b));
-    }
-    truth.events.push_back(e);
-  }
-  unusable.conclude(table, truth.warnings);
-  if (!triggered && (table.find("trigger_fired") || table.find("trigger_accepted"))) {
-    truth.warnings.emplace_back(
-        "The truth's trigger masks (trigger_fired, trigger_accepted) were not used: every row "
-        "counts as a collision. Give the trigger's decision as the column triggered.");
-  }
-  return truth;
-}
-
 Validation validate(const Calibration& calibration, const Truth& truth, int threads) {
   check_threads(threads);
-  const Classifier classifier(calibration, threads);
+  const Classifier classifier = Classifier(calibration, threads).after_corrections();
   std::vector<RankedEvent> events;
   Mean triggered;
   for (const KnownEvent& event : truth.events) {

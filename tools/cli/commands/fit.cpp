@@ -11,6 +11,7 @@
 #include "cli/commands.hpp"
 #include "cli/data_arguments.hpp"
 #include "cli/output_file.hpp"
+#include "cli/period_arguments.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -26,7 +27,9 @@ struct Arguments {
   std::string epsilon;
   std::string edges;
   FitOptions fit;
+  std::vector<std::string> means;
   DataArguments input;
+  PeriodArguments period;
   bool json = false;
 };
 
@@ -57,14 +60,33 @@ FitOptions fit_options(const Arguments& arguments) {
   if (!arguments.epsilon.empty() && !options.epsilon_from_masks)
     options.epsilon = estimate_from(arguments.epsilon, "--epsilon");
   if (!arguments.edges.empty()) options.edges = number_list(arguments.edges, "--edges");
+  if (options.method == FitMethod::gamma_fit && !arguments.means.empty()) {
+    throw InputError("--mean needs a simulation, and --method gamma-fit has none");
+  }
   options.check();
   return options;
 }
 
+std::vector<Simulation> read_simulations(const Arguments& arguments,
+                                         const SimulationColumns& columns, bool with_energy) {
+  std::vector<Simulation> simulations;
+  for (const std::string& path : arguments.input.simulations) {
+    note("reading " + path);
+    SimulationColumns own = columns;
+    // Only the first simulation gives the classes their means.
+    if (!simulations.empty()) own.means.clear();
+    simulations.push_back(read_simulation(path, with_energy, arguments.input.table.parsed(), own));
+  }
+  return simulations;
+}
+
 /// Only the data show whether the energy is fitted. The simulations are read meanwhile for the
 /// usual answer, and again if it was wrong, which only a file allows.
-std::pair<RecordedData, std::vector<Simulation>> read_inputs(const Arguments& arguments,
-                                                             const FitOptions& options) {
+std::pair<Calibration, std::vector<Simulation>> fit(const Arguments& arguments,
+                                                    const FitOptions& options) {
+  const PeriodOptions stage = arguments.period.parsed();
+  const SimulationColumns columns{stage.define_n_hits, stage.define_e_sp, arguments.means,
+                                  options.method == FitMethod::glauber};
   const bool usual = fits_energy(options.method) && arguments.input.observables != "n_hits";
   const bool meanwhile =
       options.threads != 1 &&
@@ -72,14 +94,20 @@ std::pair<RecordedData, std::vector<Simulation>> read_inputs(const Arguments& ar
         std::error_code ignored;
         return std::filesystem::is_regular_file(path, ignored);
       });
-  auto early =
-      std::async(meanwhile ? std::launch::async : std::launch::deferred,
-                 &DataArguments::read_simulations, &arguments.input, options.method, usual);
-  RecordedData data = arguments.input.read_data(options);
-  const bool with_energy = data.has_energy();
-  return {std::move(data), with_energy == usual
-                               ? early.get()
-                               : arguments.input.read_simulations(options.method, with_energy)};
+  auto early = std::async(meanwhile ? std::launch::async : std::launch::deferred, read_simulations,
+                          std::cref(arguments), std::cref(columns), usual);
+  const auto on = [&](const auto& data, bool with_energy) {
+    std::vector<Simulation> simulations =
+        with_energy == usual ? early.get() : read_simulations(arguments, columns, with_energy);
+    Calibration calibration = calibrate(simulations, data, options);
+    return std::pair(std::move(calibration), std::move(simulations));
+  };
+  if (stage.empty()) {
+    const RecordedData data = arguments.input.read_data(options);
+    return on(data, data.has_energy());
+  }
+  const RunPeriod period = read_period(arguments.input, stage, options);
+  return on(period, period.has_energy);
 }
 
 int run(const Arguments& arguments) {
@@ -88,8 +116,7 @@ int run(const Arguments& arguments) {
   check_output(arguments.output, inputs);
   inputs.push_back(arguments.output);
   if (!arguments.report.empty()) check_output(arguments.report, inputs);
-  const auto [data, simulations] = read_inputs(arguments, options);
-  const Calibration calibration = calibrate(simulations, data, options);
+  const auto [calibration, simulations] = fit(arguments, options);
   save_calibration(calibration, arguments.output);
   note("wrote " + arguments.output);
   if (!arguments.report.empty()) {
@@ -109,6 +136,7 @@ Command fit_command() {
   auto a = std::make_shared<Arguments>();
   return Command{"fit", "Calibrate on a simulation and recorded data", a->input.options(),
                  [a] { return run(*a); }}
+      .with(a->period.options())
       .with(
           {{"-o,--output", "CAL.pb", &a->output, "The calibration to write", true},
            report_option(&a->report),
@@ -145,6 +173,10 @@ Command fit_command() {
             "masks"},
            {"--edges", "0,10,...,100", &a->edges,
             "Borders of the classes in per cent (steps of 10)"},
+           {"--sigma-nn", "MB", &a->fit.sigma_nn_mb,
+            "The inelastic nucleon-nucleon cross-section, for T_AA"},
+           {"--mean", "COLUMN", &a->means,
+            "Give each class the mean of this column of the simulation; may repeat"},
            {"--degree", "N", &a->fit.degree, "Degree of the polynomials in c_b (8)"},
            {"--energy-scale", "FACTOR", &a->fit.energy_scale,
             "Factor on the energy inside the kernel (chosen)"},

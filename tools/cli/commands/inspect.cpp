@@ -11,6 +11,8 @@ struct Arguments {
   std::string path;
   std::string hits;
   std::string energy;
+  std::string format;
+  std::string name_space;
   bool json = false;
 };
 
@@ -22,8 +24,23 @@ void read_range(const std::string& text, const std::string& option, Interval& ra
   if (ends.size() == 2) range.high = ends.back();
 }
 
+std::string formatted(const Calibration& calibration, const Arguments& arguments) {
+  if (arguments.json || !arguments.hits.empty() || !arguments.energy.empty())
+    throw InputError("--format excludes --json, --hits and --energy");
+  if (arguments.format == "csv") return classes_csv(calibration);
+  if (arguments.format == "latex") return classes_latex(calibration);
+  return arguments.name_space.empty() ? calibration_header(calibration)
+                                      : calibration_header(calibration, arguments.name_space);
+}
+
 int run(const Arguments& arguments) {
+  if (!arguments.name_space.empty() && arguments.format != "header")
+    throw InputError("--namespace is for --format header");
   const Calibration calibration = load_calibration(arguments.path);
+  if (!arguments.format.empty()) {
+    fmt::print("{}", formatted(calibration, arguments));
+    return 0;
+  }
   if (arguments.hits.empty() && arguments.energy.empty()) {
     fmt::print("{}", arguments.json ? calibration_json(calibration) + "\n"
                                     : calibration_text(calibration));
@@ -46,6 +63,13 @@ Command inspect_command() {
           {{"calibration", "CAL.pb", &a->path, "The calibration", true},
            {"--hits", "LOW[,HIGH]", &a->hits, "Print P(b) for this range of hits, ends included"},
            {"--energy", "LOW[,HIGH]", &a->energy, "The same for the energy; both make a rectangle"},
+           {"--format",
+            "",
+            &a->format,
+            "Print the table of classes, or a C++ header that classifies",
+            false,
+            {"csv", "latex", "header"}},
+           {"--namespace", "NAME", &a->name_space, "That of the header (centmon_calibration)"},
            json_option(&a->json)},
           [a] { return run(*a); }};
 }

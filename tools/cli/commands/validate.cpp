@@ -29,11 +29,14 @@ int run(const Arguments& arguments) {
   const bool with_energy =
       std::ranges::any_of(calibrations, [](const Calibration& c) { return c.model.has_energy(); });
   note("reading " + arguments.truth);
-  const Truth truth = read_truth(arguments.truth, with_energy, arguments.table.parsed());
+  std::vector<Corrections> corrections(calibrations.size());
+  std::ranges::transform(calibrations, corrections.begin(), &Calibration::corrections);
+  const std::vector<Truth> truths =
+      read_truths(arguments.truth, with_energy, arguments.table.parsed(), corrections);
   std::vector<Validation> validations;
   for (std::size_t i = 0; i < calibrations.size(); ++i) {
     note("validating " + arguments.calibrations[i]);
-    validations.push_back(validate(calibrations[i], truth, arguments.threads));
+    validations.push_back(validate(calibrations[i], truths[i], arguments.threads));
     validations.back().name = arguments.calibrations[i];
   }
   if (!arguments.report.empty()) {

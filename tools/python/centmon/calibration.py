@@ -34,6 +34,14 @@ class Calibration(Mapping[str, Any]):
         """Replaces the file in one step."""
         self._native.save(os.fspath(path))
 
+    def table(self, form: Literal["csv", "latex"] = "csv") -> str:
+        """The classes, as `centmon inspect --format` prints them."""
+        return self._native.latex() if form == "latex" else self._native.csv()
+
+    def header(self, namespace: str = "centmon_calibration") -> str:
+        """As `centmon inspect --format header`."""
+        return self._native.header(namespace)
+
     def __getitem__(self, key: str) -> Any:
         return self._items[key]
 
@@ -59,19 +67,12 @@ def _place(name: str, word: str, words: Any) -> int:
     return get_args(words).index(word)
 
 
-def _arrays(table: Table, columns: Mapping[str, str]) -> dict[str, Any]:
+def _arrays(
+    table: Table, columns: Mapping[str, str], further: Sequence[str] = ()
+) -> dict[str, Any]:
     names = getattr(getattr(table, "dtype", None), "names", None) or table
-    ours = (
-        "b",
-        "n_hits",
-        "e_sp",
-        "weight",
-        "n_part",
-        "n_coll",
-        "triggered",
-        "trigger_fired",
-        "trigger_accepted",
-    )
+    ours = ("b", "n_hits", "e_sp", "weight", "n_part", "n_coll", "triggered", "run", *further)
+    ours += ("trigger_fired", "trigger_accepted")
     theirs = {name: columns[name] if columns.get(name) in names else name for name in ours}
     return {name: table[given] for name, given in theirs.items() if given in names}
 
@@ -86,14 +87,52 @@ def _data(
     return _native.Data.of_arrays(_arrays(table, columns), energy is not False, triggers)
 
 
+def _definitions(define: Mapping[str, str] | None) -> tuple[str, str]:
+    given = dict(define or {})
+    formulas = given.pop("n_hits", ""), given.pop("e_sp", "")
+    if given:
+        raise _native.InputError(f"define takes n_hits and e_sp, and not {', '.join(given)}")
+    return formulas
+
+
+def _empty_period(
+    where: str | None,
+    define: Mapping[str, str] | None,
+    correct: Sequence[str],
+    per_run: bool,
+    energy: bool,
+) -> _native.Period:
+    curves = [correct] if isinstance(correct, str) else list(correct)
+    return _native.Period((where or "", *_definitions(define), curves, per_run), energy)
+
+
+def _fill(
+    period: _native.Period, table: Table, columns: dict[str, str], triggers: _native.Triggers
+) -> _native.Period:
+    if isinstance(table, _native.Data):
+        raise _native.InputError("a selection or a correction needs the events: use reduce_period")
+    if isinstance(table, str | os.PathLike):
+        period.read(os.fspath(table), columns, triggers)
+    else:
+        period.read_arrays(_arrays(table, columns, period.columns), triggers)
+    return period
+
+
 def _simulation(
-    table: Table, energy: bool, geometry: bool, columns: dict[str, str]
+    table: Table,
+    energy: bool,
+    formulas: tuple[str, str],
+    means: list[str],
+    geometry: bool,
+    columns: dict[str, str],
 ) -> _native.Simulation:
     if isinstance(table, _native.Simulation):
         return table
+    wanted = _native.SimulationColumns(*formulas, means, geometry)
     if isinstance(table, str | os.PathLike):
-        return _native.Simulation.read(os.fspath(table), energy, geometry, columns)
-    return _native.Simulation.of_arrays(_arrays(table, columns), energy, geometry)
+        return _native.Simulation.read(os.fspath(table), energy, wanted, columns)
+    further = _native.Period(("", *formulas, [], False), energy).columns + means
+    return _native.Simulation.of_arrays(_arrays(table, columns, further), energy, wanted)
 
 
 def fit(
@@ -119,10 +158,16 @@ def fit(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     config: str | os.PathLike[str] | None = None,
+    where: str | None = None,
+    define: Mapping[str, str] | None = None,
+    correct: Sequence[str] = (),
+    per_run: bool = False,
+    sigma_nn: float | None = None,
+    means: Sequence[str] = (),
 ) -> Calibration:
     """As `centmon fit`, whose options these are. Its warnings are also Python warnings."""
     from_masks = epsilon == "masks"
-    if from_masks and config is None and not isinstance(data, _native.Data):
+    if from_masks and config is None and not isinstance(data, _native.Data | _native.Period):
         raise _native.InputError(
             "epsilon='masks' needs the triggers' bits: give the daemon's config"
         )
@@ -145,14 +190,42 @@ def fit(
         "guard": guard,
         "quick": quick,
         "threads": threads,
+        "sigma_nn": sigma_nn,
     }
     energy = None if observables is None else _place("observables", observables, Observables) == 1
     names = dict(columns or {})
     triggers = _native.Triggers(os.fspath(config or ""), from_masks)
-    recorded = _data(data, energy if method in ("scaled", "adaptive") else False, names, triggers)
+    if method not in ("scaled", "adaptive"):
+        energy = False
+    recorded: _native.Data | _native.Period
+    corrects = bool(where or define or correct or per_run)
+    if isinstance(data, _native.Period):
+        if corrects:
+            raise _native.InputError(
+                "this period has its selection and corrections from reduce_period"
+            )
+        recorded = data
+    elif corrects:
+        recorded = _fill(
+            _empty_period(where, define, correct, per_run, energy is not False),
+            data,
+            names,
+            triggers,
+        )
+    else:
+        recorded = _data(data, energy, names, triggers)
+    formulas = recorded.definitions if isinstance(recorded, _native.Period) else ("", "")
     tables = [] if sim is None else sim if isinstance(sim, list | tuple) else [sim]
     simulations = [
-        _simulation(table, recorded.has_energy, method == "glauber", names) for table in tables
+        _simulation(
+            table,
+            recorded.has_energy,
+            formulas,
+            list(means) if i == 0 else [],
+            method == "glauber",
+            names,
+        )
+        for i, table in enumerate(tables)
     ]
     calibration = Calibration(_native.calibrate(simulations, recorded, dict(units or {}), options))
     for warning in calibration["warnings"]:

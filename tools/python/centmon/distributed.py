@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from centmon import _native
-from centmon.calibration import Calibration
+from centmon.calibration import Calibration, _definitions, _empty_period, _fill
 from centmon.classifier import Classifier, Results
 
 if TYPE_CHECKING:
@@ -54,8 +54,18 @@ def _read_data(
     return axes.read_more(path, columns, triggers)
 
 
-def _read_simulation(path: str, energy: bool, columns: dict[str, str]) -> _native.Simulation:
-    return _native.Simulation.read(path, energy, False, columns)
+def _read_simulation(
+    path: str, energy: bool, formulas: tuple[str, str], means: list[str], columns: dict[str, str]
+) -> _native.Simulation:
+    return _native.Simulation.read(
+        path, energy, _native.SimulationColumns(*formulas, means, False), columns
+    )
+
+
+def _read_period(
+    path: str, stage: dict[str, Any], columns: dict[str, str], triggers: _native.Triggers
+) -> _native.Period:
+    return _fill(_empty_period(**stage), path, columns, triggers)
 
 
 def reduce_data(
@@ -80,17 +90,57 @@ def reduce_data(
     return total
 
 
+def reduce_period(
+    paths: Paths,
+    client: "Client | None" = None,
+    *,
+    where: str | None = None,
+    define: Mapping[str, str] | None = None,
+    correct: Sequence[str] = (),
+    per_run: bool = False,
+    energy: bool = True,
+    columns: Mapping[str, str] | None = None,
+    config: str | os.PathLike[str] | None = None,
+) -> _native.Period:
+    """The selected events by run, which `fit` takes as `data`, to fit their corrections too."""
+    if not paths:
+        raise _native.InputError("there are no data files")
+    stage = {
+        "where": where,
+        "define": define,
+        "correct": correct,
+        "per_run": per_run,
+        "energy": energy,
+    }
+    triggers = _native.Triggers(os.fspath(config or ""), False)
+    parts = _each(_read_period, paths, client, stage, dict(columns or {}), triggers)
+    total = next(parts)
+    for part in parts:
+        total.add(part)
+    return total
+
+
 def reduce_simulation(
     paths: Paths,
     client: "Client | None" = None,
     *,
     energy: bool = True,
     columns: Mapping[str, str] | None = None,
+    define: Mapping[str, str] | None = None,
+    means: Sequence[str] = (),
 ) -> _native.Simulation:
     """The sums that `fit` takes as `sim`, from the files of one generator."""
     if not paths:
         raise _native.InputError("there are no simulation files")
-    parts = _each(_read_simulation, paths, client, energy, dict(columns or {}))
+    parts = _each(
+        _read_simulation,
+        paths,
+        client,
+        energy,
+        _definitions(define),
+        list(means),
+        dict(columns or {}),
+    )
     total = next(parts)
     for part in parts:
         total.add(part)
@@ -102,9 +152,14 @@ def _classifier_of(calibration: Calibration) -> Classifier:
     return Classifier(calibration)
 
 
-def _classify(path: str, calibration: Calibration, columns: dict[str, str]) -> Results:
-    values = _native.read_columns(path, list(calibration["observables"]), columns)
-    return _classifier_of(calibration).classify(*np.transpose(values))
+def _classify(
+    path: str, calibration: Calibration, columns: dict[str, str], extended: bool
+) -> Results:
+    classifier = _classifier_of(calibration)
+    values = np.transpose(_native.read_columns(path, classifier.columns, columns))
+    return classifier.classify(
+        extra=dict(zip(classifier.columns, values, strict=True)), extended=extended
+    )
 
 
 def classify(
@@ -113,6 +168,7 @@ def classify(
     client: "Client | None" = None,
     *,
     columns: Mapping[str, str] | None = None,
+    extended: bool = False,
 ) -> Iterator[Results]:
     """Each file's results in turn, one for each of its rows."""
-    return _each(_classify, paths, client, calibration, dict(columns or {}))
+    return _each(_classify, paths, client, calibration, dict(columns or {}), extended)

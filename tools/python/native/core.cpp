@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cstddef>
+#include <map>
 
 #include "bindings.hpp"
 #include "centmon/core/version.hpp"
@@ -7,38 +9,78 @@
 namespace centmon::python {
 namespace {
 
-const float* energy_for(const Classifier& classifier, const std::optional<Column<float>>& e_sp,
-                        py::ssize_t size) {
-  if (!e_sp && classifier.calibration().model.has_energy())
-    throw InputError("this calibration needs e_sp");
-  return data_of(e_sp, size, "e_sp");
-}
+/// Arrays of events, in stretches of one run.
+class Batches {
+ public:
+  using Given = std::map<std::string, Column<float>>;
 
-py::array classify(const Classifier& classifier, const Column<float>& n_hits,
-                   const std::optional<Column<float>>& e_sp, float gain_n, float gain_e) {
-  const float* energy = energy_for(classifier, e_sp, n_hits.size());
-  py::array results = new_results(n_hits.size());
+  /// Throws unless they have all that the classifier needs.
+  Batches(const Classifier& classifier, const Given& columns,
+          const std::optional<Column<std::uint32_t>>& runs)
+      : size_(columns.empty() ? 0 : columns.begin()->second.size()),
+        runs_(data_of(runs, size_, "run")) {
+    for (const auto& [name, column] : columns)
+      columns_.push_back({name, data_of(std::optional(column), size_, name.c_str())});
+    for (const std::string& name : classifier.corrector().columns()) {
+      if (name == "run" ? !runs : !columns.contains(name))
+        throw InputError("this calibration needs " + name);
+    }
+  }
+
+  [[nodiscard]] py::ssize_t size() const { return size_; }
+
+  template <typename Visit>
+  void for_each(Visit visit) const {
+    const py::gil_scoped_release unlocked;
+    std::vector<NamedColumn> shifted = columns_;
+    for (py::ssize_t first = 0, end = 0; first < size_; first = end) {
+      end = runs_ == nullptr ? size_ : std::find_if(runs_ + first, runs_ + size_, [&](auto run) {
+                                         return run != runs_[first];
+                                       }) - runs_;
+      RawEvents events{.size = static_cast<std::size_t>(end - first),
+                       .extra = shifted.data(),
+                       .extra_count = shifted.size()};
+      if (runs_ != nullptr) events.run = runs_[first];
+      for (std::size_t c = 0; c < shifted.size(); ++c) {
+        shifted[c].values = columns_[c].values + first;
+        if (shifted[c].name == "n_hits") events.n_hits = shifted[c].values;
+        if (shifted[c].name == "e_sp") events.e_sp = shifted[c].values;
+      }
+      visit(events, first);
+    }
+  }
+
+ private:
+  py::ssize_t size_;
+  const std::uint32_t* runs_;
+  std::vector<NamedColumn> columns_;
+};
+
+/// The results; and a percentile and a weight for each if `extended`, or else none.
+std::pair<py::array, Column<float>> classify(const Classifier& classifier,
+                                             const Batches::Given& columns,
+                                             const std::optional<Column<std::uint32_t>>& runs,
+                                             float gain_n, float gain_e, bool extended) {
+  const Batches batches(classifier, columns, runs);
+  py::array results = new_results(batches.size());
+  Column<float> pairs({extended ? batches.size() : 0, py::ssize_t{2}});
   Result* const out = results_in(results);
-  {
-    const py::gil_scoped_release unlocked;
-    classifier.classify(n_hits.data(), energy, static_cast<std::size_t>(n_hits.size()), out,
-                        {gain_n, gain_e});
-  }
-  return results;
+  auto* const more = reinterpret_cast<Extended*>(pairs.mutable_data());
+  batches.for_each([&](const RawEvents& events, py::ssize_t first) {
+    classifier.classify(events, out + first, extended ? more + first : nullptr, {gain_n, gain_e});
+  });
+  return {results, pairs};
 }
 
-Column<float> posterior(const Classifier& classifier, const Column<float>& n_hits,
-                        const std::optional<Column<float>>& e_sp) {
-  const float* energy = energy_for(classifier, e_sp, n_hits.size());
+Column<float> posterior(const Classifier& classifier, const Batches::Given& columns,
+                        const std::optional<Column<std::uint32_t>>& runs) {
+  const Batches batches(classifier, columns, runs);
   const py::ssize_t bins = std::ssize(classifier.posterior_b_edges()) - 1;
-  Column<float> probabilities({n_hits.size(), bins});
-  float* const out = probabilities.mutable_data();
-  {
-    const py::gil_scoped_release unlocked;
-    const float* const hits = n_hits.data();
-    for (py::ssize_t i = 0; i < n_hits.size(); ++i)
-      classifier.posterior({hits[i], energy != nullptr ? energy[i] : 0}, out + i * bins);
-  }
+  Column<float> probabilities({batches.size(), bins});
+  float* out = probabilities.mutable_data();
+  batches.for_each([&](const RawEvents& events, py::ssize_t) {
+    for (std::size_t i = 0; i < events.size; ++i, out += bins) classifier.posterior(events, i, out);
+  });
   return probabilities;
 }
 
@@ -74,6 +116,9 @@ void bind_core(py::module_& module) {
       .def("save", save_calibration, WithoutGil())
       .def("json", calibration_json)
       .def("text", calibration_text)
+      .def("csv", classes_csv)
+      .def("latex", classes_latex)
+      .def("header", calibration_header, WithoutGil())
       .def_property_readonly("n_edges", [](const Calibration& c) { return c.data.grid.n_edges; })
       .def_property_readonly("e_edges", [](const Calibration& c) { return c.data.grid.e_edges; })
       .def(py::pickle(
@@ -94,6 +139,7 @@ void bind_core(py::module_& module) {
       }))
       .def("classify", classify)
       .def("posterior", posterior)
+      .def_property_readonly("columns", [](const Classifier& c) { return c.corrector().columns(); })
       .def_property_readonly("b_edges", &Classifier::posterior_b_edges);
 }
 

@@ -1,71 +1,17 @@
 #include <cmath>
-#include <cstring>
 #include <deque>
-#include <map>
 
-#include "bindings.hpp"
+#include "arrays.hpp"
 #include "centmon/offline/calibrate.hpp"
+#include "centmon/offline/raw_row.hpp"
 #include "centmon/offline/reduce.hpp"
+#include "centmon/offline/run_period.hpp"
 #include "cli/trigger_masks.hpp"
 #include "sample/mask_columns.hpp"
+#include "sample/simulation_table.hpp"
 
 namespace centmon::python {
 namespace {
-
-using Names = std::map<std::string, std::string>;
-
-/// Columns of equal length, by our names.
-class Arrays {
- public:
-  using Given = std::map<std::string, Column<double>>;
-
-  /// `required` must start with the column that sets the length.
-  Arrays(const Given& given, const std::vector<std::string>& required) {
-    for (const std::string& name : required) {
-      if (!given.contains(name)) throw InputError("the arrays have no column '" + name + "'");
-    }
-    size_ = given.at(required.front()).size();
-    for (const auto& [name, column] : given)
-      columns_[name] = data_of(std::optional(column), size_, name.c_str());
-  }
-
-  [[nodiscard]] py::ssize_t size() const { return size_; }
-
-  /// A function from the row to the column's value. It throws for one that no event can have.
-  [[nodiscard]] auto reader(const std::string& name, double otherwise) const {
-    const auto found = columns_.find(name);
-    return [=, values = found != columns_.end() ? found->second : nullptr](py::ssize_t row) {
-      if (values == nullptr) return otherwise;
-      if (std::isfinite(values[row]) && values[row] >= 0) return values[row];
-      throw InputError(name + "[" + std::to_string(row) + "] is negative or not finite");
-    };
-  }
-
-  [[nodiscard]] Provenance::Input source(const char* role) const {
-    return {.role = role, .name = "arrays", .rows = static_cast<std::uint64_t>(size_)};
-  }
-
-  /// One row at a time, as `MaskColumns` reads a table.
-  struct Row {
-    const Arrays* arrays;
-    py::ssize_t index = 0;
-
-    [[nodiscard]] std::optional<std::size_t> find(const std::string& name) const {
-      const auto found = arrays->columns_.find(name);
-      if (found == arrays->columns_.end()) return std::nullopt;
-      return std::distance(arrays->columns_.begin(), found);
-    }
-    [[nodiscard]] double number(std::size_t column) const {
-      return std::next(arrays->columns_.begin(), static_cast<std::ptrdiff_t>(column))
-          ->second[index];
-    }
-    [[nodiscard]] std::string where() const { return "row " + std::to_string(index); }
-  };
-
- private:
-  py::ssize_t size_ = 0;
-  std::map<std::string, const double*> columns_;
-};
 
 RecordedData data_from(const Arrays::Given& given, bool with_energy, const TriggerMasks& triggers) {
   const Arrays arrays(given, {"n_hits", with_energy ? "e_sp" : "n_hits"});
@@ -90,69 +36,62 @@ RecordedData data_from(const Arrays::Given& given, bool with_energy, const Trigg
   return data;
 }
 
-Simulation simulation_from(const Arrays::Given& given, bool with_energy, bool geometry) {
-  const Arrays arrays(given, {geometry ? "n_part" : "n_hits", "b", with_energy ? "e_sp" : "b"});
+Simulation simulation_from(const Arrays::Given& given, bool with_energy,
+                           const SimulationColumns& columns) {
+  const Corrections definitions{.define_n_hits = columns.define_n_hits,
+                                .define_e_sp = columns.define_e_sp};
+  const Corrector definer(definitions, with_energy);
+  std::vector<std::string> names =
+      columns.geometry ? std::vector<std::string>{"n_part"} : definer.columns();
+  names.insert(names.end(), columns.means.begin(), columns.means.end());
+  names.emplace_back("b");
+  const Arrays arrays(given, names);
   const py::gil_scoped_release unlocked;
   const auto b = arrays.reader("b", 0);
-  const auto n_hits = arrays.reader("n_hits", 0);
-  const auto e_sp = arrays.reader(with_energy ? "e_sp" : "", 0);
+  const auto n_hits = arrays.reader(definitions.empty() ? "n_hits" : "", 0);
+  const auto e_sp = arrays.reader(with_energy && definitions.empty() ? "e_sp" : "", 0);
   const auto weight = arrays.reader("weight", 1);
   const auto n_part = arrays.reader("n_part", 0);
   const auto n_coll = arrays.reader("n_coll", 0);
   Simulation simulation(with_energy);
-  for (py::ssize_t i = 0; i < arrays.size(); ++i)
-    simulation.add({b(i), n_hits(i), e_sp(i), weight(i), n_part(i), n_coll(i)});
+  simulation.further_names = columns.means;
+  Arrays::Row table{&arrays};
+  RawRow row(table, names, definitions);
+  while (table.next()) {
+    const py::ssize_t i = table.index;
+    const SimulatedEvent event{b(i), n_hits(i), e_sp(i), weight(i), n_part(i), n_coll(i)};
+    simulation.add(definitions.empty() && columns.means.empty()
+                       ? event
+                       : with_columns(event, row.read(), definer, columns, with_energy));
+  }
   simulation.source = arrays.source("sim");
   return simulation;
 }
 
 /// A row that cannot be read is NaN, so that it keeps its place and is rejected.
-Column<float> read_columns(const std::string& path, const std::vector<std::string>& names,
-                           const Names& columns) {
-  std::deque<float> values;
+Column<double> read_columns(const std::string& path, const std::vector<std::string>& names,
+                            const Names& columns) {
+  std::deque<double> values;
   {
     const py::gil_scoped_release unlocked;
-    TableReader table(path, {names}, {.columns = columns});
+    const auto opened = open_table(path, names, {.columns = columns});
+    TableReader& table = *opened;
     std::vector<std::size_t> places;
     places.reserve(names.size());
     for (const std::string& name : names) places.push_back(table.column(name));
     while (table.next()) {
       for (const std::size_t place : places) {
         try {
-          values.push_back(static_cast<float>(table.number(place)));
+          values.push_back(table.number(place));
         } catch (const InputError&) {
           values.push_back(NAN);
         }
       }
     }
   }
-  Column<float> table({std::ssize(values) / std::ssize(names), std::ssize(names)});
+  Column<double> table({std::ssize(values) / std::ssize(names), std::ssize(names)});
   std::ranges::copy(values, table.mutable_data());
   return table;
-}
-
-template <typename Item>
-py::bytes packed(const std::vector<Item>& items) {
-  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)};
-}
-
-template <typename Item>
-void unpack(const py::handle& packed, std::vector<Item>& items) {
-  const auto bytes = packed.cast<std::string>();
-  items.resize(bytes.size() / sizeof(Item));
-  if (!items.empty()) std::memcpy(items.data(), bytes.data(), items.size() * sizeof(Item));
-}
-
-template <typename Sample>
-py::tuple origin_of(const Sample& s) {
-  return py::make_tuple(s.source.role, py::bytes(s.source.name), s.source.sha256, s.source.rows,
-                        s.warnings);
-}
-
-template <typename Sample>
-void set_origin(const py::handle& origin, Sample& s) {
-  std::tie(s.source.role, s.source.name, s.source.sha256, s.source.rows, s.warnings) = origin.cast<
-      std::tuple<std::string, std::string, std::string, std::uint64_t, std::vector<std::string>>>();
 }
 
 /// The members of `RecordedData` but its origin, for pickling in both directions.
@@ -223,13 +162,15 @@ void bind_data(py::module_& module) {
 }
 
 void bind_simulation(py::module_& module) {
+  py::class_<SimulationColumns>(module, "SimulationColumns")
+      .def(py::init<std::string, std::string, std::vector<std::string>, bool>());
   py::class_<Simulation>(module, "Simulation")
       .def_static("of_arrays", simulation_from)
       .def_static(
           "read",
-          [](const std::string& path, bool energy, bool geometry, const Names& columns) {
-            return geometry ? read_geometry(path, {.columns = columns})
-                            : read_simulation(path, energy, {.columns = columns});
+          [](const std::string& path, bool energy, const SimulationColumns& wanted,
+             const Names& columns) {
+            return read_simulation(path, energy, {.columns = columns}, wanted);
           },
           WithoutGil())
       .def("add", &Simulation::merge)
@@ -237,7 +178,7 @@ void bind_simulation(py::module_& module) {
           [](const Simulation& simulation) {
             const Simulation::State& s = simulation.state();
             return py::make_tuple(s.has_energy, packed(s.sums), packed(s.sample), s.added,
-                                  s.sample_stride, origin_of(simulation));
+                                  s.sample_stride, origin_of(simulation), simulation.further_names);
           },
           [](const py::tuple& state) {
             Simulation::State s{.has_energy = state[0].cast<bool>(),
@@ -247,6 +188,7 @@ void bind_simulation(py::module_& module) {
             unpack(state[2], s.sample);
             Simulation simulation(std::move(s));
             set_origin(state[5], simulation);
+            simulation.further_names = state[6].cast<std::vector<std::string>>();
             return simulation;
           }));
 }
@@ -269,6 +211,7 @@ FitOptions fit_options(const py::dict& given) {
   take("cross_section", o.cross_section);
   take("quick", o.quick);
   take("epsilon_from_masks", o.epsilon_from_masks);
+  take("sigma_nn", o.sigma_nn_mb);
   take("threads", o.threads);
   o.method = static_cast<FitMethod>(given["method"].cast<int>());
   if (!given["kernel"].is_none()) o.kernel = static_cast<Kernel::Type>(given["kernel"].cast<int>());
@@ -278,20 +221,25 @@ FitOptions fit_options(const py::dict& given) {
   return o;
 }
 
+template <typename Data>
+Calibration calibrate_on(const std::vector<Simulation>& simulations, Data data, Names units,
+                         const py::dict& given) {
+  const FitOptions options = fit_options(given);
+  if (units.contains("n_hits")) data.hits.unit = units["n_hits"];
+  if (units.contains("e_sp")) data.energy.unit = units["e_sp"];
+  const py::gil_scoped_release unlocked;
+  return calibrate(simulations, data, options);
+}
+
 }  // namespace
 
 void bind_offline(py::module_& module) {
   bind_data(module);
   bind_simulation(module);
   module.def("read_columns", read_columns);
-  module.def("calibrate", [](const std::vector<Simulation>& simulations, RecordedData data,
-                             Names units, const py::dict& given) {
-    const FitOptions options = fit_options(given);
-    if (units.contains("n_hits")) data.hits.unit = units["n_hits"];
-    if (units.contains("e_sp")) data.energy.unit = units["e_sp"];
-    const py::gil_scoped_release unlocked;
-    return calibrate(simulations, data, options);
-  });
+  bind_period(module);
+  module.def("calibrate", calibrate_on<RecordedData>);
+  module.def("calibrate", calibrate_on<RunPeriod>);
 }
 
 }  // namespace centmon::python

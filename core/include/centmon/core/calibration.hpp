@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "centmon/core/classes.hpp"
+#include "centmon/core/corrections.hpp"
 #include "centmon/core/error.hpp"
 #include "centmon/core/histogram.hpp"
 #include "centmon/core/model.hpp"
@@ -57,8 +58,8 @@ struct FitSummary {
   double smooth_misfit = 0;
   double smooth_misfit_significance = 0;
   std::vector<AnchorTrial> anchor_trials;
-  /// From trigger masks. The fit then went past the anchor to `turn_on_limit`, with the model times
-  /// this curve.
+  /// From trigger masks. The hits alone were then fitted past the anchor to `turn_on_limit`, with
+  /// the model times this curve.
   std::optional<TriggerCurve> turn_on;
   double turn_on_limit = 0;
 
@@ -102,6 +103,8 @@ struct Calibration {
   /// The checksum of the stored bytes, set on loading. Results and snapshots name it.
   std::string id;
   std::optional<Pileup> pileup;
+  /// The model, the anchor and the data are all of events after these.
+  Corrections corrections;
 };
 
 /// Throws `InputError`, with the file's name and the cause, if the file is missing, cut, changed

@@ -2,11 +2,27 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "centmon/core/uncertainty.hpp"
 
 namespace [[gnu::visibility("default")]] centmon {
+
+/// A column of the simulation, over the events of one class.
+struct ClassMean {
+  std::string name;
+  double mean = 0;
+  double sigma = 0;
+  Uncertainty uncertainty;  ///< Of the mean.
+};
+
+/// The share of the cross-section that is more central than an event, against the event's posterior
+/// mean of c_b: straight lines between points. Both are in per cent.
+struct PercentileScale {
+  std::vector<double> centrality;
+  std::vector<double> percentile;
+};
 
 struct CentralityClass {
   double from_percent = 0;
@@ -30,6 +46,8 @@ struct CentralityClass {
   /// Most of its events lie where an adaptive fit saw no data: the class is the simulation's guess.
   bool extrapolated = false;
   Uncertainty lower_cut_uncertainty;
+  /// Any of `n_part`, `n_coll`, `t_aa` in 1/mb, and further columns that the fit was asked for.
+  std::vector<ClassMean> means;
 };
 
 /// The centrality classes, the most central first, and the rule that puts events in them.
@@ -44,6 +62,7 @@ struct ClassScheme {
   std::vector<CentralityClass> classes;
   std::vector<double> b_edges;
   Shares shares = Shares::cross_section;
+  PercentileScale percentiles;  ///< If it is empty, the classifier takes it from the model.
 
   [[nodiscard]] bool has_cuts() const { return rule == Rule::cuts || rule == Rule::rising_cuts; }
 

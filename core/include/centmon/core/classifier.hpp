@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "centmon/core/calibration.hpp"
+#include "centmon/core/corrector.hpp"
+#include "centmon/core/status.hpp"
 
 namespace [[gnu::visibility("default")]] centmon {
 
@@ -14,17 +16,6 @@ struct Event {
   double n_hits = 0;
   double e_sp = 0;
 };
-
-/// The numbers are those of `Status` in `results.proto`.
-enum class Status : std::uint8_t {
-  ok = 0,
-  not_finite = 1,     ///< A value is NaN or infinite.
-  negative = 2,       ///< A value is below zero.
-  outside_model = 3,  ///< No impact parameter gives such an event.
-};
-
-/// The enumerator's name.
-const char* to_string(Status status) noexcept;
 
 /// Unless `status` is `ok`, the class is -1 and the other numbers are NaN. With a calibration
 /// that has no b, the four of b are always NaN.
@@ -41,7 +32,16 @@ struct Result {
   bool pileup;
 };
 
-/// The detector's present response over the calibration's. An event is divided by these first.
+/// What an analysis takes beside a `Result`. Both are NaN unless its status is `ok`.
+struct Extended {
+  /// The share of the cross-section that is more central, in per cent. Unlike `centrality` it is
+  /// flat.
+  float percentile;
+  /// 1 over the trigger's efficiency at the event's hits. NaN where that is under 10%.
+  float weight;
+};
+
+/// The detector's present response over the calibration's. A corrected event is divided by these.
 struct Gains {
   float n = 1;
   float e = 1;
@@ -59,6 +59,10 @@ struct Posterior {
 /// Construction builds a table from the calibration. After that an event costs a look-up, with no
 /// allocation, lock or special function. Any number of threads may share a classifier, and copies
 /// share the table.
+///
+/// Every call first applies the calibration's `Corrections`. If those need a run or further
+/// columns, only the calls that take `RawEvents` can succeed; the others give
+/// `Status::missing_column`.
 class Classifier {
  public:
   /// Throws `InputError` if the calibration is not consistent. The table is built on `threads`
@@ -72,11 +76,23 @@ class Classifier {
   void classify(const float* n_hits, const float* e_sp, std::size_t count, Result* results,
                 Gains gains = {}) const noexcept;
 
+  /// Fills `events.size` results, and as many of `extended` unless it is null.
+  void classify(const RawEvents& events, Result* results, Extended* extended = nullptr,
+                Gains gains = {}) const noexcept;
+
   /// Computed from the model, not looked up, so it costs as much as hundreds of `classify`.
   [[nodiscard]] Posterior posterior(Event event, Gains gains = {}) const;
 
   /// The same without allocation: fills one probability for each bin of `posterior_b_edges()`.
   Status posterior(Event event, float* probability, Gains gains = {}) const noexcept;
+
+  /// The same for one of `events`.
+  Status posterior(const RawEvents& events, std::size_t index, float* probability,
+                   Gains gains = {}) const noexcept;
+
+  [[nodiscard]] const Corrector& corrector() const noexcept;
+  /// The same classifier, for values that `corrector` has already given.
+  [[nodiscard]] Classifier after_corrections() const;
 
   [[nodiscard]] const std::vector<double>& posterior_b_edges() const noexcept;
   [[nodiscard]] const Calibration& calibration() const noexcept;
@@ -85,6 +101,7 @@ class Classifier {
  private:
   struct State;
   std::shared_ptr<const State> state_;
+  bool corrects_ = false;
 };
 
 }  // namespace centmon

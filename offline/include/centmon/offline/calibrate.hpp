@@ -58,6 +58,8 @@ struct FitOptions {
   int threads = 0;
   /// Take ε from `RecordedData::masks`, and hold it.
   bool epsilon_from_masks = false;
+  /// The inelastic nucleon-nucleon cross-section, which turns ⟨N_coll⟩ into T_AA.
+  std::optional<double> sigma_nn_mb;
 
   /// Throws `InputError`, naming the option, if one is out of range.
   void check() const;

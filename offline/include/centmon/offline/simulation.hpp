@@ -21,6 +21,7 @@ struct SimulatedEvent {
   double n_coll = 0;
   /// How many generated events this stands for: more than one for a histogram's bin.
   double entries = 1;
+  std::array<float, 8> further{};  ///< The columns of `Simulation::further_names`.
 };
 
 /// Weighted sums over the simulated events in one range of b.
@@ -74,6 +75,8 @@ class Simulation {
 
   Provenance::Input source;
   std::vector<std::string> warnings;
+  /// Further columns, whose mean each class gets.
+  std::vector<std::string> further_names;
 
  private:
   State state_;
@@ -84,5 +87,16 @@ Simulation read_simulation(const std::string& path, bool with_energy, const Tabl
 
 /// From a table of events with b, n_part and, if it has it, n_coll: all that a Glauber fit needs.
 Simulation read_geometry(const std::string& path, const TableOptions& options);
+
+struct SimulationColumns {
+  /// Formulas for the observables; an empty one changes nothing.
+  std::string define_n_hits;
+  std::string define_e_sp;
+  std::vector<std::string> means;  ///< These become `Simulation::further_names`.
+  bool geometry = false;           ///< As for `read_geometry`.
+};
+
+Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options,
+                           const SimulationColumns& columns);
 
 }  // namespace centmon

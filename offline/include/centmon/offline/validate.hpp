@@ -19,7 +19,7 @@ struct KnownEvent {
   bool triggered = true;
 };
 
-/// Minimum-bias events, in the units of the calibration's data.
+/// Minimum-bias events, in the units of the calibration's data, and after its corrections.
 struct Truth {
   std::vector<KnownEvent> events;
   bool has_trigger = false;  ///< Whether `triggered` is known.
@@ -27,6 +27,12 @@ struct Truth {
 };
 
 Truth read_truth(const std::string& path, bool with_energy, const TableOptions& options);
+
+/// The same events once for each of `corrections`, after those. A selection or a gain whose column
+/// the table lacks is left out, with a warning.
+std::vector<Truth> read_truths(const std::string& path, bool with_energy,
+                               const TableOptions& options,
+                               const std::vector<Corrections>& corrections);
 
 /// A calibration beside the truth. What cannot be known, such as b after a Gamma fit without a
 /// cross-section, is NaN. `docs/calibration.md` describes each member under its JSON key.
