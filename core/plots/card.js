@@ -1,9 +1,10 @@
 // A figure with its title, legend and buttons.
 
 import { colourOf, element } from "./dom.js";
-import { csvOf, pngOf, save } from "./download.js";
+import { csvOf, pngOf, save, svgOf } from "./download.js";
 import { canPlot, drawPad } from "./pad.js";
 import { xRange, yRange } from "./ranges.js";
+import { typeset } from "./typeset.js";
 
 /** @param {Layer} layer */
 function legendEntry(layer) {
@@ -54,8 +55,12 @@ export class Card {
       png: button("PNG", "Download the picture", async () =>
         save(await pngOf(this.element, this.#origin.stamp), `${file()}.png`),
       ),
+      svg: button("SVG", "Download the drawing", () =>
+        save(svgOf(this.element, this.#origin.stamp), `${file()}.svg`),
+      ),
       csv: button("CSV", "Download the numbers", () => save(csvOf(this.#figure), `${file()}.csv`)),
     };
+    this.#buttons.svg.classList.add("vector");
     const pads = element("div", { class: "pads" }, this.#main, this.#ratio, this.#empty);
     const header = element("header", {}, this.#title, ...Object.values(this.#buttons));
     this.element = element("figure", { id: figure.id }, header, this.#legend, pads, this.#caption);
@@ -105,7 +110,7 @@ export class Card {
 
   #dress() {
     const [figure, view, buttons] = [this.#figure, this.#view, this.#buttons];
-    this.#title.textContent = this.#title.title = figure.title;
+    this.#title.replaceChildren(typeset((this.#title.title = figure.title)));
     this.#caption.textContent = figure.caption ?? "";
     this.#empty.textContent = canPlot ? (figure.empty ?? "") : "No JSROOT in this build";
     const named = figure.layers.filter((layer) => layer.label && layer.kind !== "cells");
@@ -114,7 +119,7 @@ export class Card {
     this.element.classList.toggle("large", Boolean(view.large));
     buttons.unzoom.hidden = !view.x && !view.y;
     buttons.log.hidden = figure.log === undefined || !canPlot;
-    buttons.png.hidden = buttons.large.hidden = !canPlot;
+    buttons.png.hidden = buttons.svg.hidden = buttons.large.hidden = !canPlot;
     buttons.log.setAttribute("aria-pressed", String(this.#log));
     buttons.large.setAttribute("aria-pressed", String(Boolean(view.large)));
   }

@@ -1,5 +1,7 @@
 // Making elements. Every string becomes a text node, so no name can ever be markup.
 
+import { typeset } from "./typeset.js";
+
 /** @typedef {Node | string} Content */
 
 /**
@@ -35,7 +37,7 @@ export function table(headings, rows) {
         element(tag, headings[i].startsWith(">") ? { class: "number" } : {}, cell),
       ),
     );
-  const names = headings.map((heading) => heading.replace(/^>/, ""));
+  const names = headings.map((heading) => typeset(heading.replace(/^>/, "")));
   const body = element("tbody", {}, ...rows.map((cells) => row("td", cells)));
   const head = element("thead", {}, row("th", names));
   return element("div", { class: "scrolls" }, element("table", {}, head, body));

@@ -2,6 +2,7 @@
 
 import { axisName, colourOf, element } from "./dom.js";
 import { isSeries } from "./ranges.js";
+import { svgElement, svgText } from "./typeset.js";
 
 /** A spreadsheet would run a text that starts like a formula, so that gets a `'`.
  * @param {string | number | undefined} value */
@@ -43,50 +44,59 @@ export function csvOf(figure) {
 }
 
 /**
- * The card as it stands, at twice its size, with `stamp` below.
- * @type {(card: HTMLElement, stamp: string) => Promise<Blob | null>}
+ * The card as it stands, with `stamp` below, as one drawing that needs no style sheet.
+ * @type {(card: HTMLElement, stamp: string) => {text: string, width: number, height: number}}
  */
-export async function pngOf(card, stamp) {
+function drawingOf(card, stamp) {
   const origin = card.getBoundingClientRect();
   const placed = (/** @type {Element} */ part) => {
     const { x, y, width, height } = part.getBoundingClientRect();
     return { x: x - origin.x, y: y - origin.y, width, height };
   };
   const pads = placed(card.querySelector(".pads") ?? card);
-  const bottom = pads.y + pads.height;
-  const canvas = document.createElement("canvas");
-  [canvas.width, canvas.height] = [2 * origin.width, 2 * (bottom + 22)];
-  const pen = canvas.getContext("2d");
-  if (!pen) return null;
-  pen.scale(2, 2);
-  pen.fillStyle = colourOf("paper");
-  pen.fillRect(0, 0, origin.width, bottom + 22);
-  pen.textBaseline = "middle";
+  const [width, height] = [Math.ceil(origin.width), Math.ceil(pads.y + pads.height + 22)];
+  const whole = svgElement("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
+  svgElement("rect", { width, height, fill: colourOf("paper") }, whole);
   for (const part of card.querySelectorAll("h3, .legend span")) {
     const [style, { x, y, height }] = [getComputedStyle(part), placed(part)];
-    pen.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
-    pen.fillStyle = style.color;
-    pen.fillText(part.textContent ?? "", x, y + height / 2);
+    const size = parseFloat(style.fontSize);
+    const text = part.getAttribute("title") ?? part.textContent ?? "";
+    const font = { size, weight: style.fontWeight, room: width - x - 4 };
+    svgText(whole, text, font, { x, y: y + height / 2 + 0.35 * size, fill: style.color });
   }
-  pen.font = "11px sans-serif";
-  pen.fillStyle = colourOf("muted");
-  pen.fillText(stamp, 10, bottom + 10, origin.width - 20);
-
-  // All are copied before the first wait, during which an update may replace them.
-  const drawings = [...card.querySelectorAll(".pad svg.root_canvas")].map((svg) => {
-    const { width, height } = placed(svg);
-    const copy = /** @type {Element} */ (svg.cloneNode(true));
+  const footer = { x: 10, y: height - 8, fill: colourOf("muted") };
+  svgText(whole, stamp, { size: 10, room: width - 20 }, footer);
+  for (const pad of card.querySelectorAll(".pad:not([hidden]) svg.root_canvas")) {
+    const copy = /** @type {Element} */ (pad.cloneNode(true));
     copy.removeAttribute("style");
-    copy.setAttribute("width", String(width));
-    copy.setAttribute("height", String(height));
-    const image = new Image();
-    image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
-    return { image, ...placed(svg) };
-  });
-  for (const { image, x, y, width, height } of drawings) {
-    await image.decode();
-    pen.drawImage(image, x, y, width, height);
+    for (const [name, value] of Object.entries(placed(pad))) copy.setAttribute(name, String(value));
+    whole.append(copy);
   }
+  // Not all programs that read SVG know paint-order, so each name is written again over its halo.
+  for (const name of whole.querySelectorAll(".mark-name")) {
+    const over = /** @type {Element} */ (name.cloneNode(true));
+    over.removeAttribute("stroke");
+    name.after(over);
+  }
+  return { text: new XMLSerializer().serializeToString(whole), width, height };
+}
+
+/** @type {(card: HTMLElement, stamp: string) => Blob} */
+export const svgOf = (card, stamp) =>
+  new Blob([drawingOf(card, stamp).text], { type: "image/svg+xml" });
+
+/**
+ * The same, at twice its size.
+ * @type {(card: HTMLElement, stamp: string) => Promise<Blob | null>}
+ */
+export async function pngOf(card, stamp) {
+  const { text, width, height } = drawingOf(card, stamp);
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;
+  await image.decode();
+  const canvas = document.createElement("canvas");
+  [canvas.width, canvas.height] = [2 * width, 2 * height];
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return new Promise((resolve) => canvas.toBlob(resolve));
 }
 

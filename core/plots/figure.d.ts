@@ -35,9 +35,14 @@ interface Plane {
 
 type Layer =
   | Series
-  | (LayerStyle & { kind: "cells" } & Plane)
+  /** `diverging` values have a sign, and a scale around zero. Where they are NaN nothing is painted. */
+  | (LayerStyle & { kind: "cells"; diverging?: boolean } & Plane)
   | (LayerStyle & { kind: "segments"; segments: number[][]; halo?: boolean })
-  | (LayerStyle & { kind: "names"; names: { x: number; y: number; text: string }[] })
+  /** A name with `places`, the best first, goes to one of those that is clear of all lines. */
+  | (LayerStyle & {
+      kind: "names";
+      names: { x: number; y: number; text: string; places?: number[][] }[];
+    })
   /** A line across the frame. The y axis reaches each horizontal one. */
   | (LayerStyle & { kind: "guide"; x?: number; y?: number; text?: string });
 

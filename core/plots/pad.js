@@ -3,6 +3,7 @@
 import { axisName, colourOf } from "./dom.js";
 import { drawOverlay } from "./overlay.js";
 import { cropped, isSeries } from "./ranges.js";
+import { svgElement, svgText } from "./typeset.js";
 
 export const canPlot = typeof JSROOT !== "undefined";
 
@@ -44,14 +45,12 @@ function rootColour(name) {
   return 1000 + [...rootColours.keys()].indexOf(hex);
 }
 
-/** @type {(made: any, axis: PlotAxis, fTitleOffset: number, fNdivisions: number) => void} */
-function styleAxis(made, axis, fTitleOffset, fNdivisions) {
+/** @type {(made: any, axis: PlotAxis, fNdivisions: number) => void} */
+function styleAxis(made, axis, fNdivisions) {
   // Font 43 is Helvetica with its size in pixels.
-  Object.assign(made, { fLabelFont: 43, fLabelSize: 12, fTitleFont: 43, fTitleSize: 13 });
-  Object.assign(made, { fTitle: axisName(axis), fTitleOffset, fNdivisions });
-
+  Object.assign(made, { fLabelFont: 43, fLabelSize: 12, fTitle: "", fNdivisions });
   made.fAxisColor = rootColour("faint");
-  made.fLabelColor = made.fTitleColor = rootColour("ink");
+  made.fLabelColor = rootColour("ink");
   if (axis.time) Object.assign(made, { fTimeDisplay: true, fTimeFormat: "%H:%M:%S%F0" });
 }
 
@@ -67,6 +66,70 @@ function rootPlane({ xEdges, yEdges, z }, log) {
   if (least === Infinity) Object.assign(made, { fMinimum: log ? 1 : 0, fMaximum: 10 });
   else if (log) made.fMinimum = 0.9 * least;
   return made;
+}
+
+/** ROOT paints no bin that is under the minimum, so the others are kept within the scale.
+ * @type {(made: any, plane: Plane) => void} */
+function setAroundZero(made, { z }) {
+  const sizes = z
+    .flat()
+    .filter(Number.isFinite)
+    .map(Math.abs)
+    .sort((a, b) => a - b);
+  const reach = Math.max(3, Math.ceil(sizes[Math.floor(0.99 * sizes.length)] ?? 0));
+  const within = (/** @type {number} */ value) =>
+    Number.isFinite(value) ? Math.max(-0.999 * reach, Math.min(0.999 * reach, value)) : -2 * reach;
+  z.forEach((column, i) =>
+    column.forEach((value, j) => (made.fArray[made.getBin(i + 1, j + 1)] = within(value))),
+  );
+  Object.assign(made, { fMinimum: -reach, fMaximum: reach });
+}
+
+/** From blue through grey to red, as a canvas carries its palette. */
+function divergingPalette() {
+  const [blue, grey, red] = [
+    [0.13, 0.35, 0.7],
+    [0.92, 0.92, 0.92],
+    [0.72, 0.09, 0.15],
+  ];
+  const arr = Array.from({ length: 101 }, (_, i) => {
+    const [end, way] = [i < 50 ? blue : red, Math.abs(i - 50) / 50];
+    const [fRed, fGreen, fBlue] = grey.map((part, k) => part + way * (end[k] - part));
+    return { _typename: "TColor", fNumber: 2000 + i, fRed, fGreen, fBlue, fAlpha: 1 };
+  });
+  return { _typename: "TObjArray", name: "CurrentColorPalette", arr };
+}
+
+/**
+ * JSROOT sets a title at a fixed distance from its axis, whatever the labels, and without TLatex it
+ * has no subscripts. These stand at the pad's edges, and shrink to fit.
+ * @type {(box: HTMLElement, margins: Record<string, number>, axes: Record<string, PlotAxis | undefined>) => void}
+ */
+function drawTitles(box, { left, right, top, bottom }, { x, y, z }) {
+  const drawing = box.querySelector("svg.root_canvas");
+  if (!drawing) return;
+  for (const label of drawing.querySelectorAll("text")) {
+    if (label.childElementCount > 0 || !/^(#times|-\d)/.test(label.textContent ?? "")) continue;
+    label.textContent = (label.textContent ?? "").replace("#times", "×").replace(/^-/, "−");
+  }
+  const { clientWidth: width, clientHeight: height } = box;
+  const group = svgElement(
+    "g",
+    { class: "titles", fill: colourOf("ink"), "text-anchor": "middle" },
+    drawing,
+  );
+  const middle = (top + height - bottom) / 2;
+  /** @type {(axis: PlotAxis | undefined, room: number, transform: string) => unknown} */
+  const write = (axis, room, transform) =>
+    axis?.title && svgText(group, axisName(axis), { size: 13, room }, { transform });
+  const upright = 2 * Math.min(middle, height - middle) - 4;
+  write(
+    x,
+    width - Math.abs(left - right) - 8,
+    `translate(${(left + width - right) / 2},${height - 7})`,
+  );
+  write(y, upright, `translate(17,${middle}) rotate(-90)`);
+  write(z, upright, `translate(${width - 9},${middle}) rotate(-90)`);
 }
 
 /**
@@ -120,11 +183,13 @@ export async function drawPad(box, pad, { axis, x, y, log, upper, zoom }) {
   const { clientWidth: width, clientHeight: height } = box;
   const cells = pad.layers[0]?.kind === "cells" ? pad.layers[0] : null;
   const blank = { xEdges: x, yEdges: y, z: [[0]] };
-  const frame = rootPlane(cells ? cropped(cells, x, y) : blank, log);
+  const shown = cells ? cropped(cells, x, y) : blank;
+  const frame = rootPlane(shown, log);
+  if (cells?.diverging) setAroundZero(frame, shown);
   frame.fName = cells?.label ?? "";
-  styleAxis(frame.fXaxis, axis, 1.25, axis.time ? Math.max(2, Math.floor(width / 130)) : 507);
-  styleAxis(frame.fYaxis, pad.y, 2.3, height < 150 ? 503 : 506);
-  styleAxis(frame.fZaxis, pad.z ?? { title: "" }, 1.5, 505);
+  styleAxis(frame.fXaxis, axis, axis.time ? Math.max(2, Math.floor(width / 130)) : 507);
+  styleAxis(frame.fYaxis, pad.y, height < 150 ? 504 : 506);
+  styleAxis(frame.fZaxis, pad.z ?? { title: "" }, 505);
   // ROOT takes these as shares of the pad, so they would grow with it.
   for (const [made, size] of [
     [frame.fXaxis, height],
@@ -132,13 +197,20 @@ export async function drawPad(box, pad, { axis, x, y, log, upper, zoom }) {
     [frame.fZaxis, width],
   ])
     Object.assign(made, { fLabelOffset: 4 / size, fTickLength: 8 / size });
-  if (upper) Object.assign(frame.fXaxis, { fTitle: "", fLabelSize: 0 });
+  frame.fZaxis.fLabelOffset = 7 / width;
+  if (upper) Object.assign(frame.fXaxis, { fLabelSize: 0 });
 
+  const margins = {
+    left: 72,
+    right: cells ? 88 : 20,
+    top: upper || height >= 150 ? 18 : 8,
+    bottom: upper ? 8 : 42,
+  };
   const canvas = Object.assign(JSROOT.create("TCanvas"), {
-    fLeftMargin: 62 / width,
-    fRightMargin: (cells ? 72 : 16) / width,
-    fTopMargin: (upper || height >= 150 ? 14 : 6) / height,
-    fBottomMargin: (upper ? 6 : 38) / height,
+    fLeftMargin: margins.left / width,
+    fRightMargin: margins.right / width,
+    fTopMargin: margins.top / height,
+    fBottomMargin: margins.bottom / height,
     fFillColor: rootColour("paper"),
     fFrameFillColor: rootColour("paper"),
     fFrameLineColor: rootColour("faint"),
@@ -151,6 +223,7 @@ export async function drawPad(box, pad, { axis, x, y, log, upper, zoom }) {
   const graphs = series.flatMap((layer) => rootGraphs(layer, floor));
   const colours = { _typename: "TObjArray", name: "ListOfColors", arr: [...rootColours.values()] };
   canvas.fPrimitives.Add(colours, "");
+  if (cells?.diverging) canvas.fPrimitives.Add(divergingPalette(), "");
   canvas.fPrimitives.Add(frame, cells ? "colz" : "axis");
   for (const graph of graphs) canvas.fPrimitives.Add(graph, graph.fEYlow ? "pz" : "l");
 
@@ -158,6 +231,7 @@ export async function drawPad(box, pad, { axis, x, y, log, upper, zoom }) {
   JSROOT.cleanup(box);
   const painter = (await JSROOT.draw(box, canvas, "")).getFramePainter();
   drawOverlay(painter, pad.layers);
+  drawTitles(box, margins, { x: upper ? undefined : axis, y: pad.y, z: cells ? pad.z : undefined });
   // The card keeps the zoom, so that it outlives this drawing and goes into links.
   /** @type {(...ends: any[]) => Promise<boolean>} */
   painter.zoom = async (...ends) => {

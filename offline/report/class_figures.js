@@ -1,7 +1,7 @@
 // Each class's impact parameter, and how well events are put in their class.
 
 import { className } from "../../core/plots/dom.js";
-import { binPoints, centresOf, classColour, level, steps } from "../../core/plots/layers.js";
+import { binPoints, centresOf, classColour, level, sumOf } from "../../core/plots/layers.js";
 import { bAxis, centralityAxis, fitted, line, middles, points, threeOf, truth } from "./common.js";
 
 const density = { title: "P(b)", unit: "1/fm", from: 0 };
@@ -11,25 +11,58 @@ const resolution = { title: "RMS of posterior mean − true b", unit: "fm", from
 /** @type {(edges: number[], shares: number[]) => number[]} */
 const perFermi = (edges, shares) => shares.map((share, i) => share / (edges[i + 1] - edges[i]));
 
+/**
+ * P(b) as a curve, without the noise of the simulated events that it was summed from. The kernel,
+ * a Gaussian of fourth order, keeps the mean and the width. P(b) is odd around b = 0.
+ * @type {(c: StoredClass, edges: number[], style: LayerStyle) => Series}
+ */
+function smoothDensity({ b_probability: shares, b_sigma }, edges, style) {
+  const centres = centresOf(edges);
+  const width = Math.max(b_sigma / 3, (edges[edges.length - 1] - edges[0]) / centres.length);
+  const kernel = (/** @type {number} */ distance) => {
+    const square = (distance / width) ** 2;
+    return ((3 - square) * Math.exp(-square / 2)) / (2 * width * Math.sqrt(2 * Math.PI));
+  };
+  const x = Array.from({ length: 401 }, (_, i) => (i / 400) * edges[edges.length - 1]);
+  const at = (/** @type {number} */ b) =>
+    sumOf(centres.map((centre, i) => shares[i] * (kernel(b - centre) - kernel(b + centre))));
+  return line(
+    x,
+    x.map((b) => Math.max(0, at(b))),
+    style,
+  );
+}
+
+/** Up to where every class has all but a thousandth of its events.
+ * @type {(calibration: StoredCalibration) => PlotAxis} */
+function bAxisOf({ classes, b_edges }) {
+  const ends = classes.map(({ b_probability }) => {
+    let below = 0;
+    return b_edges[1 + b_probability.findIndex((share) => (below += share) > 0.999)];
+  });
+  return { ...bAxis, to: Math.ceil(Math.max(...ends)) };
+}
+
 /** @type {(calibration: StoredCalibration) => Figure} */
-const allDistributions = ({ classes, b_edges }) => ({
+const allDistributions = (calibration) => ({
   id: "b_per_class",
   title: "P(b) of each class",
-  x: bAxis,
+  x: bAxisOf(calibration),
   y: density,
-  layers: classes.map((c, k) =>
-    line(centresOf(b_edges), perFermi(b_edges, c.b_probability), {
+  caption: "Smoothed over a third of each class's width, in a way that keeps its mean and width.",
+  layers: calibration.classes.map((c, k, classes) =>
+    smoothDensity(c, calibration.b_edges, {
       label: className(c),
       colour: classColour(k, classes.length),
     }),
   ),
 });
 
-/** @type {(validation: Validation) => Figure} */
-const threeDistributions = ({ classes, events }) => ({
+/** @type {(part: ReportPart) => Figure} */
+const threeDistributions = ({ calibration, validation: { classes, events } }) => ({
   id: "b_against_truth",
   title: "P(b) against the truth",
-  x: bAxis,
+  x: bAxisOf(calibration),
   y: density,
   caption: "Lines are the fit's; points are the true b of the events that were put in the class.",
   layers: threeOf(classes).flatMap((k) => {
@@ -41,7 +74,10 @@ const threeDistributions = ({ classes, events }) => ({
         label: `${name}, truth`,
         colour,
       }),
-      steps(edges, perFermi(edges, expected), { label: "fit", colour }),
+      smoothDensity({ ...calibration.classes[k], b_probability: expected }, edges, {
+        label: "fit",
+        colour,
+      }),
     ];
   }),
 });
@@ -122,7 +158,7 @@ export function classFigures(part) {
   const layers = [resolutionOf(validation, { label: "Events", colour: "ink" })];
   return [
     ...figures,
-    threeDistributions(validation),
+    threeDistributions(part),
     {
       id: "resolution",
       title: "Resolution of one event",

@@ -1,6 +1,6 @@
 // What the report's figures share.
 
-import { withGaps } from "../../core/plots/layers.js";
+import { sumOf, withGaps } from "../../core/plots/layers.js";
 
 export const fitted = { label: "Fit", colour: "model" };
 export const truth = { label: "Truth", colour: "ink" };
@@ -42,6 +42,9 @@ export function planeOf({ n_edges, e_edges }, values) {
   const z = n_edges.slice(1).map((_, i) => values.slice(i * rows, (i + 1) * rows));
   return { xEdges: n_edges, yEdges: e_edges, z };
 }
+
+/** @type {(z: number[][]) => number[]} */
+export const rowSums = (z) => z[0].map((_, j) => sumOf(z.map((column) => column[j])));
 
 /** A central, a mid-central and a peripheral one of `ranges`.
  * @type {(ranges: PercentRange[]) => number[]} */

@@ -41,6 +41,7 @@ interface StoredCalibration {
   anchor: number;
   anchor_trials: { anchor: number; epsilon: number; error: number }[];
   fit_max?: number;
+  turn_on?: { offset: number; slope: number; plateau: number; limit: number };
   rises_with_b: boolean;
   events_recorded: number;
   events_fitted: number;
@@ -109,5 +110,7 @@ interface ReportPart {
   validation: Validation;
   /** Whether the truth is only the fit's own simulation. */
   closure: boolean;
+  /** By column and row, on an even grid from zero to the data's ends; -1 outside the model. */
+  class_map: number[][];
   borders: import("../../core/plots/layers.js").Borders;
 }

@@ -12,6 +12,7 @@ import {
   middles,
   planeOf,
   points,
+  rowSums,
   threeOf,
   truth,
 } from "./common.js";
@@ -113,8 +114,6 @@ function sliceFigures(slice, calibration) {
     ],
   });
   if (!energy) return [projection("hits", hits, events.edges, (values) => values)];
-  /** @type {(z: number[][]) => number[]} */
-  const rowSums = (z) => z[0].map((_, j) => sumOf(z.map((column) => column[j])));
   return [
     projection("hits", hits, events.n_edges, (values) => planeOf(events, values).z.map(sumOf)),
     projection("energy", energy, events.e_edges, (values) => rowSums(planeOf(events, values).z)),

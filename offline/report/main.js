@@ -49,8 +49,9 @@ for (const [index, part] of parts.entries()) {
   const about = truth
     ? against
     : "`centmon validate --report` adds the figures that need events with a true b.";
+  const dataName = calibration.provenance.inputs.find((input) => input.role === "data")?.name;
   report.append(
-    element("h1", {}, `Calibration ${validation.name}`),
+    element("h1", {}, `Calibration ${validation.name}${dataName ? ` of ${dataName}` : ""}`),
     element(
       "p",
       {},
@@ -61,7 +62,7 @@ for (const [index, part] of parts.entries()) {
   );
   const place = /** @type {const} */ ([
     index > 0 ? `part${index + 1}-` : "",
-    `centmon, calibration ${calibration.id}`,
+    [dataName, `centmon calibration ${calibration.id}`].filter(Boolean).join(", "),
   ]);
   addSection("The fit", fitFigures(part), ...place);
   addSection("How far the fit holds", trustFigures(part), ...place);

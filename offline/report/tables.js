@@ -1,17 +1,19 @@
 // The report's numbers.
 
 import { brief, className, element, fixed, table, whole, withError } from "../../core/plots/dom.js";
+import { typeset } from "../../core/plots/typeset.js";
 
 /** @type {Record<string, string>} */
-const symbols = {
-  alpha_n: "α_N",
-  beta_n: "β_N",
-  alpha_e: "α_E",
-  beta_e: "β_E",
-  epsilon: "ε",
-  mu: "μ",
-  theta: "θ",
-};
+const greek = { alpha: "α", beta: "β", epsilon: "ε", mu: "μ", theta: "θ", sigma: "σ" };
+
+/** "α_{N}" of "alpha_n", and "a_{1}" of "a1". Any other name stays as it is.
+ * @param {string} name */
+function symbolOf(name) {
+  const [, letter = "", index = ""] = /^([a-z]+)_?([a-z]+|\d+)?$/.exec(name) ?? [];
+  const symbol = greek[letter] ?? (letter === "n" ? "N" : letter);
+  if (symbol.length !== 1) return name;
+  return index ? `${symbol}_{${index.replace(/^[ne]$/, (c) => c.toUpperCase())}}` : symbol;
+}
 
 /** @type {(title: string, ...content: Node[]) => HTMLElement} */
 const panel = (title, ...content) =>
@@ -24,7 +26,7 @@ const percent = (share, decimals = 1) => fixed(share == null ? null : 100 * shar
 function parameters(calibration) {
   const rows = Object.entries(calibration.parameters).map(
     ([name, { value, error, uncertainty: u }]) => [
-      symbols[name] ?? name,
+      typeset(symbolOf(name)),
       error > 0 ? withError(value, error) : `${brief(value)} (fixed)`,
       ...[u.data, u.simulation, u.anchor, u.generator, u.model, u.total].map((part) =>
         part > 0 ? part.toPrecision(2) : "–",
@@ -62,7 +64,7 @@ function parameters(calibration) {
 function classes({ calibration, validation, closure }) {
   /** @type {[string, (c: StoredClass, k: number) => string][]} */
   const all = [
-    ["Class", (c) => className(c) + (c.extrapolated ? " (extrapolated)" : "")],
+    ["Class", (c) => className(c) + (c.extrapolated ? " *" : "")],
     [">Of all, %", (c) => percent(c.share)],
     [">Of recorded, %", (c) => percent(c.recorded_share)],
     [">From hits", (c) => (c.lower_cut == null ? "–" : brief(c.lower_cut))],
@@ -75,9 +77,9 @@ function classes({ calibration, validation, closure }) {
       closure ? ">Simulated ⟨b⟩, fm" : ">True ⟨b⟩, fm",
       (_, k) => fixed(validation.classes[k]?.true_b_mean.value, 2),
     ],
-    [">σ_b, fm", (c) => fixed(c.b_sigma, 2)],
-    [">⟨N_part⟩", (c) => fixed(c.n_part, 1)],
-    [">⟨N_coll⟩", (c) => fixed(c.n_coll, 1)],
+    [">σ_{b}, fm", (c) => fixed(c.b_sigma, 2)],
+    [">⟨N_{part}⟩", (c) => fixed(c.n_part, 1)],
+    [">⟨N_{coll}⟩", (c) => fixed(c.n_coll, 1)],
   ];
   const columns = all.filter(([, cell]) => cell(calibration.classes[0], 0) !== "–");
   const rows = calibration.classes.map((c, k) => columns.map(([, cell]) => cell(c, k)));
@@ -88,6 +90,9 @@ function classes({ calibration, validation, closure }) {
       columns.map(([heading]) => heading),
       rows,
     ),
+    ...(calibration.classes.some((c) => c.extrapolated)
+      ? [element("p", {}, "* The class is extrapolated beyond the fitted events.")]
+      : []),
   );
 }
 

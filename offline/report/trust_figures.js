@@ -2,6 +2,7 @@
 
 import { anchorLine, centresOf, level, steps, sumOf } from "../../core/plots/layers.js";
 import { axesOf, centralityAxis, fitted, line, planeOf, points, varianceOf } from "./common.js";
+import { maskEfficiency } from "./turn_on.js";
 
 const pullAxis = { title: "(Data − fit) / σ" };
 const data = { label: "Data", colour: "ink" };
@@ -15,8 +16,10 @@ const isFitted = ({ anchor, rises_with_b, fit_max }, low, high) =>
  * @type {(calibration: StoredCalibration, bins: Binned, edges: number[]) => number[]} */
 function pullsOf(calibration, bins, edges) {
   const rows = bins.observed.length / (edges.length - 1);
-  return bins.expected.map((expected, bin) => {
-    const [column, variance] = [Math.floor(bin / rows), varianceOf(bins, bin, expected)];
+  return bins.expected.map((ofAll, bin) => {
+    const column = Math.floor(bin / rows);
+    const expected = ofAll * maskEfficiency(calibration, (edges[column] + edges[column + 1]) / 2);
+    const variance = varianceOf(bins, bin, expected);
     const usable = isFitted(calibration, edges[column], edges[column + 1]);
     return usable && expected ** 2 >= 5 * variance
       ? (bins.observed[bin] - expected) / Math.sqrt(variance)
@@ -40,7 +43,7 @@ function pullDistribution(pulls) {
     y: { title: "Bins", from: 0 },
     layers: [
       steps(edges, counts, data),
-      line(x, normal, { ...fitted, label: "A perfect fit", loose: true }),
+      line(x, normal, { ...fitted, label: "A perfect fit", loose: peak > 2 * Math.max(...counts) }),
     ],
     caption:
       "With millions of events every model has wide pulls; the misplaced share says if they matter.",
@@ -64,8 +67,8 @@ function pullFigures({ calibration, validation: { projections } }) {
     alongHits,
     {
       ...{ id: "pull_map", title: "Pulls in the plane", x: hits, y: energy, z: pullAxis },
-      layers: [{ kind: "cells", ...planeOf(plane, pulls), ...data }],
-      caption: "Of the fitted bins that expect five events or more.",
+      layers: [{ kind: "cells", diverging: true, ...planeOf(plane, pulls), ...data }],
+      caption: "Of the fitted bins that expect five events or more. The scale holds 99% of them.",
     },
     pullDistribution(pulls),
   ];
@@ -77,12 +80,15 @@ function anchorFigures({ calibration, validation: { projections } }) {
   const { anchor, anchor_trials: trials, rises_with_b: rises, fit_max } = calibration;
   if (anchor === 0) return [];
   const epsilon = calibration.parameters.epsilon.value;
-  const end = rises ? edges.length : edges.filter((edge) => edge <= (fit_max ?? Infinity)).length - 1;
+  const end = rises
+    ? edges.length
+    : edges.filter((edge) => edge <= (fit_max ?? Infinity)).length - 1;
   const within = (/** @type {number[]} */ counts, /** @type {number} */ i) =>
     sumOf(rises ? counts.slice(0, i) : counts.slice(i, end));
   const kept = edges.map((_, i) => i).filter((i) => within(observed, i) > 0.1 * sumOf(observed));
   const x = kept.map((i) => edges[i]);
-  const held = kept.map((i) => (epsilon * within(expected, i)) / within(observed, i));
+  const plateau = calibration.turn_on?.plateau ?? 1;
+  const held = kept.map((i) => (epsilon * plateau * within(expected, i)) / within(observed, i));
   const refits = points(
     trials.map((trial) => trial.anchor),
     trials.map((trial) => trial.epsilon),
@@ -117,7 +123,9 @@ function bendFigures({ calibration }) {
   const guessed = calibration.classes.find((c) => c.extrapolated)?.from_percent;
   /** @type {Layer[]} */
   const marks =
-    guessed == null ? [] : [{ kind: "guide", x: guessed, text: "extrapolated", colour: "faint", dashed: true }];
+    guessed == null
+      ? []
+      : [{ kind: "guide", x: guessed, text: "extrapolated", colour: "faint", dashed: true }];
   /** @type {(id: string, title: string, centre: number[], width: number[]) => Figure} */
   const factors = (id, title, centre, width) => ({
     ...{ id, title: `${title}: the bend`, x: centralityAxis, y: { title: "Data / simulation" } },

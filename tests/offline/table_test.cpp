@@ -99,13 +99,26 @@ TEST_CASE("a stray quote swallows no row") {
   }
 }
 
-TEST_CASE("rows with no value at all are skipped, but not silently") {
+TEST_CASE("a row with no value at all keeps its place and its line, unless no row follows") {
   std::string said;
   const TableOptions options{.progress = [&](const std::string& line) { said += line; }};
   CHECK(read("n_hits,e_sp\n1,2\n\n# remark\n3,4\n", options) == Values{1, 2, 3, 4});
   CHECK(said.empty());
-  CHECK(read("n_hits,e_sp\n1,2\n,\n3,4\n****,****\n", options) == Values{1, 2, 3, 4});
-  CHECK_THAT(said, Contains("2 rows have no value") && Contains("line 3"));
+
+  const test::Folder folder;
+  TableReader table(folder.write("t.csv", "n_hits,e_sp\n1,2\n,\n****,****\n3,4\n,\n"),
+                    {{"n_hits"}}, options);
+  std::string rows;
+  while (table.next()) rows += fmt::format("{}:{} ", table.line(), table.number(0));
+  CHECK(rows == "2:1 3:nan 4:nan 5:3 ");
+  CHECK_THAT(said, Contains("3 rows have no value") && Contains("line 3"));
+}
+
+TEST_CASE("a part of a name is not taken for a unit that may be left off") {
+  CHECK_THROWS_WITH(read("event,e_sp\n1,2\n", {.columns = {{"n_hits", "Event/tracks"}}}),
+                    Contains("no column 'Event/tracks'"));
+  CHECK_THROWS_WITH(read("tracks[0],e_sp\n1,2\n", {.columns = {{"n_hits", "tracks[1]"}}}),
+                    Contains("no column 'tracks[1]'"));
 }
 
 TEST_CASE("a title that names the columns is not the header") {
@@ -120,6 +133,7 @@ TEST_CASE("other names can be given, and units are read") {
                           {.columns = {{"n_hits", "refmult"}}});
   CHECK(table.column("n_hits") == 0);
   CHECK(table.unit(table.column("e_sp")) == "MeV");
+  CHECK(table.names() == std::vector<std::string>{"refMult", "E_sp"});
 }
 
 TEST_CASE("the checksum is that of sha256sum") {

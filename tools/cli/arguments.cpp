@@ -60,7 +60,8 @@ std::optional<std::uint32_t> run_number(std::optional<std::uint64_t> given) {
 
 std::vector<Option> TableArguments::options() {
   return {
-      {"--column", "OURS=THEIRS", &columns, "A column's name in your files, as in n_hits=refMult"},
+      {"--column", "OURS=THEIRS", &columns,
+       "A column's name in your files, as in n_hits=refMult; with no header, its number from 1"},
       {"--decimal",
        "MARK",
        &decimal,
@@ -70,13 +71,13 @@ std::vector<Option> TableArguments::options() {
 }
 
 TableOptions TableArguments::parsed() const {
-  TableOptions table{
-      .columns = assignments(columns,
-                             {"n_hits", "e_sp", "b", "n_part", "n_coll", "weight", "run", "spill",
-                              "triggered", "event_id", "trigger_fired", "trigger_accepted", "low",
-                              "high", "x_low", "x_high", "y_low", "y_high", "count"},
-                             "--column"),
-      .progress = note};
+  std::vector<std::string> keys{
+      "n_hits", "e_sp",    "b",         "n_part",   "n_coll",        "weight",
+      "run",    "spill",   "triggered", "event_id", "trigger_fired", "trigger_accepted",
+      "low",    "high",    "x_low",     "x_high",   "y_low",         "y_high",
+      "count",  "density", "sumw2",     "error"};
+  keys.insert(keys.end(), further_columns.begin(), further_columns.end());
+  TableOptions table{.columns = assignments(columns, keys, "--column"), .progress = note};
   if (!decimal.empty()) table.decimal_mark = decimal.front();
   return table;
 }

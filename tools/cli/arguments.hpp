@@ -31,6 +31,8 @@ std::optional<std::uint32_t> run_number(std::optional<std::uint64_t> given);
 struct TableArguments {
   std::vector<std::string> columns;
   std::string decimal;
+  /// Names beside the usual ones that `--column` may give, such as those in a formula.
+  std::vector<std::string> further_columns;
 
   std::vector<Option> options();
   [[nodiscard]] TableOptions parsed() const;

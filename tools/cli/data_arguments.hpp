@@ -13,7 +13,7 @@ namespace centmon::cli {
 /// The options of `fit` that say which files to read, and how.
 struct DataArguments {
   std::vector<std::string> simulations;
-  std::string data;
+  std::vector<std::string> data;
   std::string config;
   std::optional<std::uint64_t> run;
   std::string observables;
@@ -21,8 +21,13 @@ struct DataArguments {
   std::vector<std::string> titles;
   bool all_events = false;
   TableArguments table;
+  std::vector<std::string> simulation_columns;
+  std::optional<double> events;
+  std::string contents;
 
   std::vector<Option> options();
+  /// `data`, with each pattern replaced by its files.
+  [[nodiscard]] std::vector<std::string> data_files() const;
   /// Every file that is read.
   [[nodiscard]] std::vector<std::string> paths() const;
 

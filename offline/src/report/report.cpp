@@ -66,16 +66,34 @@ bool stands_for_truth(const Simulation& simulation, const Calibration& calibrati
                              [](const SimulatedEvent& e) { return e.entries == 1; });
 }
 
+/// The class at the middle of each cell of a grid from zero to the data's ends, for placing names.
+std::vector<std::vector<int>> class_map(const Classifier& classifier) {
+  constexpr int columns = 160;
+  constexpr int rows = 48;
+  const Grid& grid = classifier.calibration().data.grid;
+  std::vector<std::vector<int>> map(grid.e_edges.empty() ? 0 : columns);
+  for (std::size_t i = 0; i < map.size(); ++i) {
+    const double n_hits = (static_cast<double>(i) + 0.5) / columns * grid.n_edges.back();
+    for (int j = 0; j < rows; ++j) {
+      const Event event{n_hits, (j + 0.5) / rows * grid.e_edges.back()};
+      map[i].push_back(classifier.classify(event).centrality_class);
+    }
+  }
+  return map;
+}
+
 std::string page(const std::vector<Calibration>& calibrations,
                  const std::vector<Validation>& validations, const std::string& truth_name,
                  bool closure) {
   Json data{{"truth", valid_utf8(truth_name)}, {"parts", Json::array()}};
   for (std::size_t i = 0; i < calibrations.size(); ++i) {
-    const ClassBorders borders = ClassBorders::of(Classifier(calibrations[i]));
+    const Classifier classifier(calibrations[i]);
+    const ClassBorders borders = ClassBorders::of(classifier);
     data["parts"].push_back(
         {{"calibration", Json::parse(calibration_json(calibrations[i]))},
          {"validation", Json::parse(validation_json(validations.at(i)))},
          {"closure", closure},
+         {"class_map", class_map(classifier)},
          {"borders", {{"segments", borders.segments}, {"centres", borders.centres}}}});
   }
   constexpr const char* script = "offline/report/main.js";

@@ -1,25 +1,22 @@
+#include "sample/histogram_table.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "sample/rows.hpp"
 
 namespace centmon {
 namespace {
 
+using Bin = BinTable::Bin;
+
 constexpr std::size_t most_bins = 16'000'000;
 
 /// Edges this close, as a share of a bin, differ only by how they were printed.
 constexpr double printing_error = 0.02;
-
-struct Bin {
-  Interval x;
-  Interval y;
-  double count;
-  double variance;
-  std::uint64_t line;
-};
 
 /// All edges that the bins have along one axis. Where empty bins were left out of a regular axis,
 /// their edges are put back, so that the file gives the same histogram with or without them.
@@ -59,14 +56,17 @@ std::size_t index_of(const std::vector<double>& edges, Interval range, const std
 
 }  // namespace
 
-TableReader::Layout histogram_layout(int axes) {
-  if (axes == 1) return {"low", "high", "count"};
-  return {"x_low", "x_high", "y_low", "y_high", "count"};
+std::vector<TableReader::Layout> histogram_layouts(int axes) {
+  if (axes == 1) return {{"low", "high", "count"}, {"low", "high", "density"}};
+  return {{"x_low", "x_high", "y_low", "y_high", "count"},
+          {"x_low", "x_high", "y_low", "y_high", "density"}};
 }
 
-Histogram read_histogram(TableReader& table, int axes) {
+BinTable BinTable::read(TableReader& table, int axes) {
+  const bool density = !table.find("count");
+  const TableReader::Layout layout = histogram_layouts(axes)[density ? 1 : 0];
   std::vector<std::size_t> columns;
-  for (const std::string& name : histogram_layout(axes)) columns.push_back(table.column(name));
+  for (const std::string& name : layout) columns.push_back(table.column(name));
   const auto range = [&](std::size_t first) {
     const Interval result{table.number(columns[first]), table.number(columns[first + 1])};
     if (!(result.width() > 0) || !std::isfinite(result.width())) {
@@ -80,6 +80,7 @@ Histogram read_histogram(TableReader& table, int axes) {
   const auto error = table.find("error");
   std::vector<Bin> bins;
   while (table.next()) {
+    if (table.row_is_hollow()) continue;
     const double count = table.number(columns.back());
     const double variance =
         error && !squares ? std::pow(table.number(*error), 2) : number_or(table, squares, count);
@@ -96,27 +97,54 @@ Histogram read_histogram(TableReader& table, int axes) {
     if (bins.size() > most_bins) break;
   }
   if (bins.empty()) throw InputError(table.name() + ": the histogram is empty");
+  // Errors that are the contents' roots, as far as they were printed, say nothing of weights.
+  const bool has_errors = std::ranges::any_of(
+      bins, [](const Bin& bin) { return std::abs(bin.variance / bin.count - 1) > printing_error; });
+  return {.name = table.name(),
+          .axes = axes,
+          .bins = std::move(bins),
+          .density = density,
+          .has_errors = has_errors};
+}
 
+Histogram BinTable::histogram() const {
   Grid grid{.n_edges = edges_of(bins, &Bin::x)};
   if (axes == 2) grid.e_edges = edges_of(bins, &Bin::y);
   if (std::max(grid.size(), bins.size()) > most_bins) {
     throw InputError(
-        fmt::format("{}: the histogram has over {} bins; use wider ones", table.name(), most_bins));
+        fmt::format("{}: the histogram has over {} bins; use wider ones", name, most_bins));
   }
   Histogram histogram = Histogram::empty(std::move(grid));
-  // Errors that are the counts' roots, as far as they were printed, say that there are no weights.
-  const bool weighted = std::ranges::any_of(
-      bins, [](const Bin& bin) { return std::abs(bin.variance / bin.count - 1) > printing_error; });
-  if (weighted) histogram.variances = histogram.counts;
+  if (has_errors) histogram.variances = histogram.counts;
   for (const Bin& bin : bins) {
-    const std::size_t row =
-        axes == 2 ? index_of(histogram.grid.e_edges, bin.y, table.name(), bin.line) : 0;
-    const std::size_t column = index_of(histogram.grid.n_edges, bin.x, table.name(), bin.line);
+    const std::size_t row = axes == 2 ? index_of(histogram.grid.e_edges, bin.y, name, bin.line) : 0;
+    const std::size_t column = index_of(histogram.grid.n_edges, bin.x, name, bin.line);
     // The tables of several runs may be joined, so a bin may come twice.
     histogram.counts[column * histogram.grid.rows() + row] += bin.count;
-    if (weighted) histogram.variances[column * histogram.grid.rows() + row] += bin.variance;
+    if (has_errors) histogram.variances[column * histogram.grid.rows() + row] += bin.variance;
   }
   return histogram;
+}
+
+void BinTable::swap_axes() {
+  for (Bin& bin : bins) std::swap(bin.x, bin.y);
+}
+
+void BinTable::join_equal_bins() {
+  const auto place = [](const Bin& bin) {
+    return std::tuple(bin.x.low, bin.x.high, bin.y.low, bin.y.high);
+  };
+  std::ranges::sort(bins, {}, place);
+  std::vector<Bin> joined;
+  for (const Bin& bin : bins) {
+    if (joined.empty() || place(joined.back()) != place(bin)) {
+      joined.push_back(bin);
+    } else {
+      joined.back().count += bin.count;
+      joined.back().variance += bin.variance;
+    }
+  }
+  bins = std::move(joined);
 }
 
 void centre_unit_bins(std::vector<double>& edges) {

@@ -1,17 +1,22 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
+#include <functional>
 #include <optional>
 
 #include "centmon/offline/recorded_data.hpp"
 #include "centmon/offline/reduce.hpp"
-#include "centmon/offline/root_files.hpp"
 #include "sample/even_sample.hpp"
+#include "sample/histogram_axes.hpp"
+#include "sample/histogram_contents.hpp"
+#include "sample/joined_files.hpp"
 #include "sample/mask_columns.hpp"
 #include "sample/rows.hpp"
 #include "table/byte_source.hpp"
+#include "table/file_format.hpp"
 
 namespace centmon {
 namespace {
@@ -60,86 +65,180 @@ class Reduction {
   double squares_ = 0;
 };
 
-RecordedData read_events(TableReader& table, const DataOptions& options, Reduction& reduction,
-                         const Progress& progress) {
-  const std::size_t n_hits = table.column("n_hits");
-  const auto e_sp = options.energy == DataOptions::Energy::ignored
-                        ? std::nullopt
-                        : std::optional(table.column("e_sp"));
-  const auto weight = table.find("weight");
-  const auto triggered = options.all_events ? std::nullopt : table.find("triggered");
-  MaskColumns masks(table, options.triggers);
-  UnusableRows unusable;
-  std::uint64_t untriggered = 0;
-  while (table.next()) {
-    const RecordedEvent event{.n_hits = table.number(n_hits),
-                              .e_sp = number_or(table, e_sp, 0),
-                              .weight = number_or(table, weight, 1)};
-    const double fired = number_or(table, triggered, 1);
-    if (!unusable.admit(table, {event.n_hits, event.e_sp, event.weight, fired})) continue;
-    if (fired == 0 && !masks.selects()) {
-      ++untriggered;
-    } else if (event.weight > 0 && masks.admit(table, event)) {
-      reduction.add(event);
+/// Tables of events that are read as one.
+class EventTables {
+ public:
+  EventTables(const DataOptions& options, Reduction reduction, Progress progress)
+      : options_(options), reduction_(std::move(reduction)), progress_(std::move(progress)) {}
+
+  void add(TableReader& table) {
+    const std::size_t n_hits = table.column("n_hits");
+    const auto e_sp = options_.energy == DataOptions::Energy::ignored
+                          ? std::nullopt
+                          : std::optional(table.column("e_sp"));
+    const auto weight = table.find("weight");
+    const auto triggered = options_.all_events ? std::nullopt : table.find("triggered");
+    MaskColumns masks(table, options_.triggers);
+    UnusableRows unusable;
+    std::uint64_t untriggered = 0;
+    while (table.next()) {
+      const RecordedEvent event{.n_hits = table.number(n_hits),
+                                .e_sp = number_or(table, e_sp, 0),
+                                .weight = number_or(table, weight, 1)};
+      const double fired = number_or(table, triggered, 1);
+      if (!unusable.admit(table, {event.n_hits, event.e_sp, event.weight, fired})) continue;
+      if (fired == 0 && !masks.selects()) {
+        ++untriggered;
+      } else if (event.weight > 0 && masks.admit(table, event)) {
+        reduction_.add(event);
+      }
+    }
+    if (!files_.add(table, {table.unit(n_hits), e_sp ? table.unit(*e_sp) : ""})) return;
+    files_.note_column(table, "weight", weight.has_value());
+    files_.note_column(table, "triggered", triggered.has_value());
+    unusable.conclude(table, files_.warnings);
+    masks.conclude(table.name(), files_.warnings);
+    for (const MaskCount& count : masks.counts()) masks_.push_back(count);
+    if (untriggered > 0) {
+      report(progress_,
+             fmt::format("{}: left out {} rows with triggered = 0 (--all-events keeps them)",
+                         table.name(), untriggered));
     }
   }
-  std::vector<std::string> warnings;
-  unusable.conclude(table, warnings);
-  masks.conclude(table.name(), warnings);
-  if (untriggered > 0) {
-    report(progress,
-           fmt::format("{}: left out {} rows with triggered = 0 (--all-events keeps them)",
-                       table.name(), untriggered));
-  }
-  try {
-    RecordedData data = reduction.finish();
-    data.warnings = std::move(warnings);
-    data.masks = masks.counts();
-    data.hits.unit = table.unit(n_hits);
-    if (e_sp) data.energy.unit = table.unit(*e_sp);
-    data.source = source_of(table, "data");
-    return data;
-  } catch (const InputError& error) {
-    throw InputError(table.name() + ": " + error.what());
-  }
-}
 
-RecordedData read_bins(TableReader& table, int axes, DataOptions::Energy energy) {
-  if (axes == 1 && energy == DataOptions::Energy::required) {
-    throw InputError(table.name() + ": this histogram has no energy; give --observables n_hits");
+  RecordedData finish() {
+    files_.require_rows();
+    try {
+      RecordedData data = reduction_.finish();
+      data.masks = joined(masks_);
+      files_.describe(data);
+      return data;
+    } catch (const InputError& error) {
+      throw InputError(files_.name() + ": " + error.what());
+    }
   }
-  Histogram histogram = read_histogram(table, axes);
-  if (energy == DataOptions::Energy::ignored) {
-    histogram = histogram.rebinned({.n_edges = histogram.grid.n_edges});
+
+  [[nodiscard]] const Reduction& reduction() const { return reduction_; }
+
+ private:
+  DataOptions options_;
+  Reduction reduction_;
+  Progress progress_;
+  JoinedFiles files_;
+  std::vector<MaskCount> masks_;
+};
+
+/// Histograms that are added up.
+class BinTables {
+ public:
+  BinTables(const DataOptions& options, const TableOptions& table_options)
+      : options_(options), table_options_(table_options) {}
+
+  void add(TableReader& table, int axes) {
+    if (axes == 1 && options_.energy == DataOptions::Energy::required)
+      throw InputError(table.name() + ": this histogram has no energy; give --observables n_hits");
+    const HistogramAxes meaning =
+        HistogramAxes::of_data(table, axes, table_options_, files_.warnings);
+    BinTable bins = BinTable::read(table, axes);
+    if (meaning.swapped) bins.swap_axes();
+    make_counts(bins, options_, table_options_.progress, files_.warnings);
+    files_.add(table, meaning.units);
+    if (sum_.bins.empty()) {
+      sum_ = std::move(bins);
+      return;
+    }
+    sum_.name = files_.name();
+    sum_.has_errors = sum_.has_errors || bins.has_errors;
+    sum_.bins.insert(sum_.bins.end(), bins.bins.begin(), bins.bins.end());
+    sum_.join_equal_bins();
   }
-  RecordedData data = RecordedData::from_histogram(std::move(histogram));
-  data.source = source_of(table, "data");
-  return data;
+
+  RecordedData finish() {
+    Histogram histogram = sum_.histogram();
+    if (options_.energy == DataOptions::Energy::ignored)
+      histogram = histogram.rebinned({.n_edges = histogram.grid.n_edges});
+    RecordedData data = RecordedData::from_histogram(std::move(histogram));
+    files_.describe(data);
+    return data;
+  }
+
+ private:
+  DataOptions options_;
+  TableOptions table_options_;
+  JoinedFiles files_;
+  BinTable sum_;
+};
+
+/// Calls `take` with each table, and its number of axes: 0 for events. Returns that number.
+int for_each_table(const std::vector<std::string>& paths, const TableOptions& options,
+                   const std::function<void(TableReader&, int)>& take) {
+  std::vector<TableReader::Layout> layouts{{"n_hits"}};
+  std::vector<int> axes_of{0};
+  for (const int axes : {1, 2}) {
+    for (TableReader::Layout& layout : histogram_layouts(axes))
+      layouts.push_back(std::move(layout));
+    axes_of.resize(layouts.size(), axes);
+  }
+  constexpr std::array kinds{"a table of events", "a histogram of one axis",
+                             "a histogram of two axes"};
+  std::optional<int> first;
+  for (const std::string& path : paths) {
+    TableReader table(path, layouts, options);
+    const int axes = axes_of[table.layout()];
+    if (first && axes != *first) {
+      throw InputError(fmt::format("{} is {}, but {} is {}; the data's files must be of one kind",
+                                   path, kinds.at(static_cast<std::size_t>(axes)), paths.front(),
+                                   kinds.at(static_cast<std::size_t>(*first))));
+    }
+    first = axes;
+    take(table, axes);
+  }
+  if (!first) throw InputError("there are no data files");
+  return *first;
 }
 
 }  // namespace
 
 RecordedData read_data(const std::string& path, const DataOptions& options,
                        const TableOptions& table_options) {
-  const std::vector<TableReader::Layout> layouts{
-      {"n_hits"}, histogram_layout(1), histogram_layout(2)};
-  TableReader table(path, layouts, table_options);
-  if (table.layout() > 0) return read_bins(table, static_cast<int>(table.layout()), options.energy);
+  return read_data_files(files_matching({path}), options, table_options);
+}
 
-  const bool with_energy = options.energy != DataOptions::Energy::ignored;
-  Reduction first(with_energy, std::nullopt);
-  RecordedData data = read_events(table, options, first, table_options.progress);
-  std::optional<RecordedData> axes = first.better_axes(data.histogram);
-  if (!axes) return data;
-  if (path == "-" || !(is_root_path(path) || std::filesystem::is_regular_file(path))) {
+RecordedData read_data_files(const std::vector<std::string>& paths, const DataOptions& options,
+                             const TableOptions& table_options) {
+  if (options.events && !(*options.events >= 1 && *options.events < 1e18))
     throw InputError(
-        table.name() +
+        fmt::format("--events is {}, but must be a number of events", *options.events));
+  if (options.events && paths.size() > 1)
+    throw InputError("--events is for one histogram: normalised ones cannot be added up");
+  const bool with_energy = options.energy != DataOptions::Energy::ignored;
+  EventTables first(options, {with_energy, std::nullopt}, table_options.progress);
+  BinTables histograms(options, table_options);
+  const int kind = for_each_table(paths, table_options, [&](TableReader& table, int axes) {
+    if (axes == 0 && (options.events || options.density)) {
+      throw InputError(table.name() +
+                       ": this is a table of events, so leave out --events and "
+                       "--contents, which are for a histogram");
+    }
+    axes == 0 ? first.add(table) : histograms.add(table, axes);
+  });
+  if (kind > 0) return histograms.finish();
+
+  RecordedData data = first.finish();
+  std::optional<RecordedData> axes = first.reduction().better_axes(data.histogram);
+  if (!axes) return data;
+  for (const std::string& path : paths) {
+    if (path != "-" && std::filesystem::is_regular_file(TablePath::of(path).file)) continue;
+    throw InputError(
+        (path == "-" ? "standard input" : path) +
         ": the later rows reach far beyond the first ones, as in a sorted table, so it "
         "must be read twice; give it as a file");
   }
-  TableReader again(path, layouts, table_options);
-  Reduction second(with_energy, std::move(axes));
-  return read_events(again, options, second, {});
+  EventTables second(options, {with_energy, std::move(axes)}, {});
+  TableOptions quietly = table_options;
+  quietly.progress = {};
+  for_each_table(paths, quietly, [&](TableReader& table, int /*axes*/) { second.add(table); });
+  return second.finish();
 }
 
 RecordedData read_data_onto(const RecordedData& axes, const std::string& path,
@@ -147,8 +246,10 @@ RecordedData read_data_onto(const RecordedData& axes, const std::string& path,
   RecordedData empty = axes;
   empty.histogram = Histogram::empty(axes.histogram.grid);
   TableReader table(path, {{"n_hits"}}, table_options);
-  Reduction reduction(axes.has_energy(), std::move(empty));
-  return read_events(table, options, reduction, table_options.progress);
+  empty.warnings.clear();
+  EventTables events(options, {axes.has_energy(), std::move(empty)}, table_options.progress);
+  events.add(table);
+  return events.finish();
 }
 
 void add_data(RecordedData& sum, const RecordedData& more) {

@@ -6,32 +6,48 @@
 #include <cmath>
 #include <filesystem>
 
+#include "table/file_format.hpp"
+
 namespace centmon {
 
 double number_or(const TableReader& table, std::optional<std::size_t> column, double otherwise) {
   return column ? table.number(*column) : otherwise;
 }
 
+std::string short_name(const std::string& path) {
+  const TablePath parts = TablePath::of(path);
+  return std::filesystem::path(parts.file).filename().string() + parts.object;
+}
+
 Provenance::Input source_of(const TableReader& table, const std::string& role) {
   return {.role = role,
-          .name = std::filesystem::path(table.name()).filename(),
+          .name = short_name(table.name()),
           .sha256 = table.sha256(),
           .rows = table.rows()};
 }
 
 bool UnusableRows::admit(const TableReader& table, std::initializer_list<double> values) {
-  if (std::ranges::all_of(values, [](double v) { return std::isfinite(v) && v >= 0; })) return true;
-  if (count_++ == 0) first_ = table.where();
+  const auto* bad =
+      std::ranges::find_if_not(values, [](double v) { return std::isfinite(v) && v >= 0; });
+  if (bad == values.end()) return true;
+  if (table.row_is_hollow()) {
+    ++hollow_;
+  } else if (count_++ == 0) {
+    first_ = fmt::format("line {}", table.line());
+    if (const std::string column = table.column_with(*bad); !column.empty())
+      first_ += ", " + column;
+  }
   return false;
 }
 
 void UnusableRows::conclude(const TableReader& table, std::vector<std::string>& warnings) const {
   if (table.rows() == 0) throw InputError(table.name() + ": the table has no rows");
-  if (count_ == table.rows()) {
-    throw InputError(first_ + ": this row and all others have a missing or negative value");
+  if (count_ + hollow_ == table.rows()) {
+    throw InputError(table.name() + ", " + first_ +
+                     ": this row and all others have a missing or negative value");
   }
   if (count_ == 0) return;
-  const std::string place = std::filesystem::path(first_).filename();
+  const std::string place = short_name(table.name()) + ", " + first_;
   warnings.push_back(fmt::format(
       "{} of {} rows were left out for a missing, infinite or negative value; the first is {}.",
       count_, table.rows(), place));

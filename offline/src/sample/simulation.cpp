@@ -7,6 +7,8 @@
 
 #include "centmon/offline/reduce.hpp"
 #include "sample/even_sample.hpp"
+#include "sample/histogram_axes.hpp"
+#include "sample/histogram_contents.hpp"
 #include "sample/rows.hpp"
 #include "simulate/random.hpp"
 
@@ -46,12 +48,25 @@ void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulati
   unusable.conclude(table, simulation.warnings);
 }
 
-void read_bins(TableReader& table, Simulation& simulation) {
+void read_bins(TableReader& table, const TableOptions& options, Simulation& simulation) {
   if (simulation.has_energy()) {
     throw InputError(table.name() +
                      ": a histogram of hits against b has no energy; give --observables n_hits");
   }
-  Histogram histogram = read_histogram(table, 2);
+  const HistogramAxes meaning = HistogramAxes::of_simulation(table, options, simulation.warnings);
+  BinTable bins = BinTable::read(table, 2);
+  if (meaning.swapped) bins.swap_axes();
+  make_shares(bins, options.progress, simulation.warnings);
+  Histogram histogram = bins.histogram();
+  if (const double top = histogram.grid.column(histogram.grid.columns() - 1).centre();
+      top >= Simulation::largest_b_fm) {
+    throw InputError(
+        fmt::format("{}: its {} axis is taken for b, but has events at {:.4g}, and b must be in fm "
+                    "and under {}. "
+                    "If b is on the other axis, give --column b={}",
+                    table.name(), meaning.swapped ? 'y' : 'x', top, Simulation::largest_b_fm,
+                    meaning.swapped ? 'x' : 'y'));
+  }
   centre_unit_bins(histogram.grid.e_edges);
   const Grid& grid = histogram.grid;
   for (std::size_t bin = 0; bin < grid.size(); ++bin) {
@@ -130,12 +145,14 @@ std::vector<SliceSums> Simulation::replica(std::size_t index) const {
 }
 
 Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options) {
-  TableReader table(path, {{"b", "n_hits"}, histogram_layout(2)}, options);
+  std::vector<TableReader::Layout> layouts = histogram_layouts(2);
+  layouts.insert(layouts.begin(), {"b", "n_hits"});
+  TableReader table(path, layouts, options);
   Simulation simulation(with_energy);
   if (table.layout() == 0) {
     read_events(table, table.column("n_hits"), simulation);
   } else {
-    read_bins(table, simulation);
+    read_bins(table, options, simulation);
   }
   simulation.source = source_of(table, "sim");
   return simulation;

@@ -1,9 +1,7 @@
 #include "table/byte_source.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <openssl/evp.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #include <array>
@@ -12,9 +10,8 @@
 #include <system_error>
 
 #include "centmon/core/error.hpp"
-#include "centmon/offline/root_files.hpp"
 #include "centmon/offline/table.hpp"
-#include "table/root_tool.hpp"
+#include "table/python_tool.hpp"
 
 namespace centmon {
 namespace {
@@ -22,7 +19,6 @@ namespace {
 constexpr std::size_t chunk = std::size_t{1} << 16U;
 
 using Digest = std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)>;
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 Digest new_digest() {
   Digest digest{EVP_MD_CTX_new(), EVP_MD_CTX_free};
@@ -48,7 +44,7 @@ File open_file(const std::string& path) {
 
 struct ByteSource::State {
   File owned{nullptr, std::fclose};
-  std::optional<RootTool> converter;
+  std::optional<PythonTool> converter;
   std::FILE* file = stdin;
   Digest digest = new_digest();
   std::array<unsigned char, chunk> stored{};
@@ -58,10 +54,12 @@ struct ByteSource::State {
   bool inside_member = false;
 };
 
-ByteSource::ByteSource(const std::string& path, const std::vector<std::string>& branches)
-    : name_(path == "-" ? "standard input" : path), state_(std::make_unique<State>()) {
-  if (is_root_path(path)) {
-    open_root(branches);
+ByteSource::ByteSource(const std::string& path, const ColumnRequest& wanted)
+    : name_(path == "-" ? "standard input" : path),
+      path_(TablePath::of(path)),
+      state_(std::make_unique<State>()) {
+  if (const std::string_view format = path_.converted_format(); !format.empty()) {
+    convert(format, wanted);
   } else if (path != "-") {
     state_->owned = open_file(path);
   }
@@ -77,15 +75,24 @@ ByteSource::~ByteSource() {
   if (state_->gzipped) inflateEnd(&state_->stream);
 }
 
-void ByteSource::open_root(const std::vector<std::string>& branches) {
-  std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0)
-    throw std::system_error(errno, std::generic_category(), "pipe");
-  state_->owned.reset(::fdopen(ends[0], "rb"));
-  const File writing(::fdopen(ends[1], "wb"), std::fclose);
-  std::vector<std::string> arguments{"table", "--", name_};
-  arguments.insert(arguments.end(), branches.begin(), branches.end());
-  state_->converter.emplace(arguments, ends[1]);
+void ByteSource::convert(std::string_view format, const ColumnRequest& wanted) {
+  open_file(path_.file);
+  std::vector<std::string> arguments{"convert", std::string(format), path_.file, path_.object};
+  for (const auto& [ours, theirs] : wanted) arguments.insert(arguments.end(), {ours, theirs});
+  Pipe rows;
+  state_->converter.emplace(arguments, ::fileno(rows.writing.get()), name_);
+  rows.writing.reset();
+  state_->owned = std::move(rows.reading);
+  std::string first_line;
+  for (int c = 0; (c = std::fgetc(state_->owned.get())) != '\n' && c != EOF;)
+    first_line += static_cast<char>(c);
+  if (std::feof(state_->owned.get()) != 0) finish_conversion();
+  conversion_ = Conversion::parse(first_line, name_);
+}
+
+void ByteSource::finish_conversion() {
+  if (!state_->converter) return;
+  if (const auto failure = state_->converter->wait()) throw InputError(*failure);
 }
 
 bool ByteSource::fill() {
@@ -94,9 +101,7 @@ bool ByteSource::fill() {
   if (std::ferror(state_->file) != 0) {
     throw InputError(name_ + ": cannot read it: " + std::generic_category().message(errno));
   }
-  if (state_->converter && std::feof(state_->file) != 0 && state_->converter->wait() != 0) {
-    throw InputError(name_ + ": it could not be read, for the reason above");
-  }
+  if (std::feof(state_->file) != 0) finish_conversion();
   EVP_DigestUpdate(state_->digest.get(), state_->stored.data(), count);
   state_->stream.next_in = state_->stored.data();
   state_->stream.avail_in = static_cast<uInt>(count);
@@ -136,7 +141,7 @@ void ByteSource::inflate_into(std::string& out) {
 }
 
 std::string ByteSource::sha256() const {
-  return state_->converter ? file_sha256(root_file_of(name_)) : finished(state_->digest);
+  return state_->converter ? file_sha256(path_.file) : finished(state_->digest);
 }
 
 std::string sha256_of(const std::string& bytes) {

@@ -8,24 +8,11 @@
 #include <utility>
 
 #include "table/fields.hpp"
+#include "table/header_search.hpp"
+#include "table/number_rows.hpp"
 
 namespace centmon {
 namespace {
-
-constexpr std::uint64_t most_lines_above_header = 10'000;
-
-/// The first whole rows of `text`.
-std::vector<std::string_view> first_rows(std::string_view text) {
-  constexpr std::size_t enough = 500;
-  std::vector<std::string_view> rows;
-  while (!text.empty() && rows.size() < enough) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    const bool whole = end < text.size() || rows.empty();
-    if (whole && !is_filler(text.substr(0, end))) rows.push_back(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  return rows;
-}
 
 /// Only what cannot be an event's value counts, so that a bad first row is not taken for units.
 bool is_unit(std::string_view field) {
@@ -39,76 +26,10 @@ bool is_whole_number(std::string_view field) {
   return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-const std::string& name_in_file(const std::string& name, const TableOptions& options) {
-  const auto mapped = options.columns.find(name);
-  return mapped == options.columns.end() ? name : mapped->second;
-}
-
 struct FormFinder : TableForm {
   LineReader& lines;
   const TableOptions& options;
   std::vector<std::string_view> fields;
-
-  /// Titles and comments may mention the columns, so of the lines above the first row, the last
-  /// that names them all is the header.
-  void find_header(const std::vector<TableReader::Layout>& layouts) {
-    Header closest;
-    std::string lacking;
-    std::ptrdiff_t closest_score = -1;
-    for (std::string_view line;
-         lines.line_number() < most_lines_above_header && lines.next(line);) {
-      if (!is_filler(line) && leaves_quote_open(line)) lines.join_quoted(line);
-      for (const Header& reading : Header::readings(line)) {
-        for (std::size_t i = 0; i < layouts.size(); ++i) {
-          const auto named = [&](const std::string& name) {
-            return !columns_for(name, reading, options).empty();
-          };
-          const auto absent = std::ranges::find_if_not(layouts[i], named);
-          if (absent == layouts[i].end() &&
-              !names_follow(layouts[i], is_filler(line) ? reading.names.size() : 0)) {
-            header = reading;
-            header_line = trim(line);
-            layout = i;
-            return;
-          }
-          const std::ptrdiff_t score = std::ranges::count_if(layouts[i], named);
-          if (absent != layouts[i].end() && (score > 0 || !is_filler(line)) &&
-              score > closest_score) {
-            closest_score = score;
-            closest = reading;
-            lacking = *absent;
-          }
-        }
-      }
-    }
-    if (closest_score < 0)
-      throw InputError(lines.source().name() + ": the file has no table in it");
-    throw missing_column(lacking, closest, options, lines.source().name());
-  }
-
-  /// Whether another line that names all of `columns` comes before the next row of numbers. A
-  /// comment counts only if it has no more words than `most_in_comment`.
-  [[nodiscard]] bool names_follow(const TableReader::Layout& columns,
-                                  std::size_t most_in_comment) const {
-    constexpr int most_lines = 50;
-    std::string_view text = lines.upcoming();
-    for (int count = 0; count < most_lines && !text.empty(); ++count) {
-      const std::string_view line = text.substr(0, text.find('\n'));
-      text.remove_prefix(std::min(line.size() + 1, text.size()));
-      const bool comment = is_filler(line);
-      for (const Header& reading : Header::readings(line)) {
-        if (comment && reading.names.size() > most_in_comment) continue;
-        const auto named = [&](const std::string& name) {
-          return !columns_for(name, reading, options).empty();
-        };
-        if (std::ranges::all_of(columns, named)) return true;
-      }
-      if (!comment &&
-          line.find_first_not_of(" \t,;|*\"+-.0123456789eEdD") == std::string_view::npos)
-        break;
-    }
-    return false;
-  }
 
   /// The rows need not be written as the header is: NumPy and ROOT take the header as free text.
   void find_separator(const std::vector<std::string_view>& sample) {
@@ -183,16 +104,36 @@ struct FormFinder : TableForm {
   }
 };
 
+TableForm converted_form(const Conversion& conversion,
+                         const std::vector<TableReader::Layout>& layouts,
+                         const TableOptions& options, const std::string& file) {
+  TableForm form;
+  for (const Conversion::Column& column : conversion.columns)
+    form.header.names.push_back({.written = column.name, .unit = column.unit, .bare = column.name});
+  const auto named = [&](const std::string& name) { return !form.header.matches(name).empty(); };
+  const auto whole = std::ranges::find_if(
+      layouts, [&](const auto& layout) { return std::ranges::all_of(layout, named); });
+  if (whole == layouts.end()) {
+    const auto closest = std::ranges::max_element(
+        layouts, {}, [&](const auto& layout) { return std::ranges::count_if(layout, named); });
+    throw missing_leaf(*std::ranges::find_if_not(*closest, named), conversion, options, file);
+  }
+  form.layout = static_cast<std::size_t>(whole - layouts.begin());
+  return form;
+}
+
 }  // namespace
 
 TableForm TableForm::read(LineReader& lines, const std::vector<TableReader::Layout>& layouts,
                           const TableOptions& options) {
+  if (const auto& conversion = lines.source().conversion())
+    return converted_form(*conversion, layouts, options, lines.source().name());
   FormFinder finder{{}, lines, options};
-  finder.find_header(layouts);
+  find_header(lines, layouts, options, finder);
   const std::vector<std::string_view> sample = first_rows(lines.upcoming());
-  finder.find_separator(sample);
+  if (!finder.header.numbered) finder.find_separator(sample);
   finder.find_decimal_mark(sample);
-  finder.take_units(sample);
+  if (!finder.header.numbered) finder.take_units(sample);
   return std::move(static_cast<TableForm&>(finder));
 }
 
@@ -204,6 +145,7 @@ std::optional<Header> TableForm::later_header(std::string_view line) const {
     return keys;
   };
   const std::set<std::string_view> known = keys_of(header);
+  if (known.empty()) return std::nullopt;
   std::optional<Header> other;
   for (const Header& reading : Header::readings(line)) {
     if (reading.same_as(header)) return reading;
@@ -216,18 +158,66 @@ std::optional<Header> TableForm::later_header(std::string_view line) const {
   return other;
 }
 
+const std::string& name_in_file(const std::string& name, const TableOptions& options) {
+  const auto mapped = options.columns.find(name);
+  return mapped == options.columns.end() ? name : mapped->second;
+}
+
 std::vector<std::size_t> columns_for(const std::string& name, const Header& header,
                                      const TableOptions& options) {
-  const std::vector<std::size_t> found = header.matches(name_in_file(name, options));
-  return found.empty() ? header.matches(name) : found;
+  const std::string& theirs = name_in_file(name, options);
+  const auto number = column_number(theirs);
+  if (number && header.numbered) {
+    if (*number < 1 || *number > header.names.size()) return {};
+    return {*number - 1};
+  }
+  std::vector<std::size_t> found;
+  if (!number || header.numbers_are_names) found = header.matches(theirs);
+  if (found.empty()) found = header.matches(name);
+  if (!header.numbered) return found;
+  for (const auto& [other, given] : options.columns) {
+    if (const auto taken = column_number(given)) std::erase(found, *taken - 1);
+  }
+  return found;
 }
 
 InputError missing_column(const std::string& name, const Header& header,
                           const TableOptions& options, const std::string& file) {
+  const std::string theirs = printable(name_in_file(name, options));
+  const bool by_number = column_number(theirs).has_value();
+  const std::string names = header.list();
+  if (header.numbered && by_number) {
+    return InputError(
+        fmt::format("{}: there is no column {} for {}; the table has {}, counted from 1", file,
+                    theirs, name, header.names.size()));
+  }
+  if (header.numbered && names.empty()) {
+    return InputError(fmt::format(
+        "{}: the table has no header, so give its columns by number, from 1 to {}: --column "
+        "{}=NUMBER",
+        file, header.names.size(), name));
+  }
   return InputError(fmt::format(
-      "{}: there is no column '{}'; the header has: {}. If it has another name, give --column "
-      "{}=NAME",
-      file, printable(name_in_file(name, options)), header.list(), name));
+      "{}: there is no column '{}'; the header has: {}. {} --column {}=NAME{}", file, theirs, names,
+      by_number ? "Numbers are for a table with no header; give" : "If it has another name, give",
+      name,
+      header.numbered ? "; if that line is no header, give the column's number, from 1" : ""));
+}
+
+InputError missing_leaf(const std::string& name, const Conversion& conversion,
+                        const TableOptions& options, const std::string& file) {
+  const std::string& theirs = name_in_file(name, options);
+  if (!conversion.axis_titles.empty()) {
+    return InputError(
+        fmt::format("{}: this is a histogram of {}, where '{}' is needed: give a table of events",
+                    file, conversion.axis_titles.size() == 1 ? "one axis" : "two axes", name));
+  }
+  std::string cause = fmt::format("there is no column '{}'", printable(theirs));
+  for (const auto* reasons : {&conversion.unusable, &conversion.ambiguous}) {
+    if (reasons->contains(name)) cause = reasons->at(name);
+  }
+  return InputError(fmt::format("{}: {}; it has: {}. Give one of them as --column {}=NAME", file,
+                                cause, conversion.list(theirs), name));
 }
 
 }  // namespace centmon

@@ -32,6 +32,9 @@ struct TableForm {
   [[nodiscard]] std::optional<Header> later_header(std::string_view line) const;
 };
 
+/// What `--column` gives for our `name`, or else that itself.
+const std::string& name_in_file(const std::string& name, const TableOptions& options);
+
 /// The columns that may be ours of this name. One `--column` serves all files of a command, so a
 /// file may have either name.
 std::vector<std::size_t> columns_for(const std::string& name, const Header& header,
@@ -39,5 +42,8 @@ std::vector<std::size_t> columns_for(const std::string& name, const Header& head
 
 InputError missing_column(const std::string& name, const Header& header,
                           const TableOptions& options, const std::string& file);
+
+InputError missing_leaf(const std::string& name, const Conversion& conversion,
+                        const TableOptions& options, const std::string& file);
 
 }  // namespace centmon

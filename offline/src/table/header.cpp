@@ -7,6 +7,7 @@
 
 #include "centmon/core/text.hpp"
 #include "table/fields.hpp"
+#include "table/number_rows.hpp"
 
 namespace centmon {
 
@@ -78,6 +79,7 @@ ColumnName ColumnName::of(std::string_view written) {
     text = text.substr(0, end);
     if (text.ends_with(" in") || text.ends_with("_in")) text.remove_suffix(3);
   }
+  name.bare = trim(text);
   name.key = lower_case(text);
   std::erase_if(name.key,
                 [](char c) { return std::string_view(" _-.{}$").find(c) != std::string::npos; });
@@ -102,22 +104,29 @@ bool Header::same_as(const Header& other) const {
 }
 
 std::vector<std::size_t> Header::matches(std::string_view name) const {
-  const std::string key = ColumnName::of(name).key;
+  const ColumnName wanted = ColumnName::of(name);
+  // What follows the name in "Event/tracks" or "tracks[1]" is no unit that may be left off.
+  const bool has_part = (name.find('/') != std::string_view::npos && !is_bare_unit(wanted.unit)) ||
+                        column_number(wanted.unit);
   std::vector<std::size_t> exact;
   std::vector<std::size_t> alike;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i].written == name || valid_utf8(names[i].written) == name) exact.push_back(i);
-    if (!key.empty() && names[i].key == key) alike.push_back(i);
+    if (!wanted.key.empty() && names[i].key == wanted.key &&
+        (!has_part || lower_case(names[i].unit) == lower_case(wanted.unit)))
+      alike.push_back(i);
   }
   return exact.empty() ? alike : exact;
 }
 
 std::string Header::list() const {
+  constexpr std::size_t longest = 600;
   std::string text;
   for (const ColumnName& name : names) {
-    if (!name.written.empty()) text += (text.empty() ? "" : ", ") + name.written;
+    if (!name.written.empty()) text += (text.empty() ? "" : ", ") + printable(name.written);
+    if (text.size() > longest) return text + ", ...";
   }
-  return printable(text);
+  return text;
 }
 
 }  // namespace centmon

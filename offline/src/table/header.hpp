@@ -13,7 +13,10 @@ struct ColumnName {
   /// In lower case, without spaces, punctuation, unit or ROOT leaf type: "E_sp [GeV]" gives "esp".
   std::string key;
   std::string unit;
+  /// As written, without the unit.
+  std::string bare;
 
+  /// `_columns.py` has the same rule, for the files that the Python package reads.
   static ColumnName of(std::string_view written);
 };
 
@@ -21,6 +24,10 @@ struct ColumnName {
 struct Header {
   char separator = ',';
   std::vector<ColumnName> names;
+  /// Whether the 3 of `--column n_hits=3` is the third column.
+  bool numbered = false;
+  /// Whether it may be a column of that name.
+  bool numbers_are_names = true;
 
   /// The line cut at each separator that it has, the likeliest first.
   static std::vector<Header> readings(std::string_view line);

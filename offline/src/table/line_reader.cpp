@@ -2,46 +2,22 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <utility>
 
 #include "centmon/core/error.hpp"
 #include "table/fields.hpp"
+#include "table/file_format.hpp"
 
 namespace centmon {
-namespace {
 
-/// Says what to do with the binary files that people are likeliest to give by mistake.
-void refuse_binary(std::string_view start, const std::string& name) {
-  using namespace std::string_view_literals;
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kinds{{
-      {"\xFF\xFE\0\0"sv, "UTF-32; save it as UTF-8"},
-      {"root\0"sv, "a ROOT file; its name must end in .root"},
-      {"PK\3\4", "a zip archive or a spreadsheet; save the table as CSV"},
-      {"\xD0\xCF\x11\xE0", "a spreadsheet; save the table as CSV"},
-      {"\xFD"
-       "7zXZ",
-       "packed with xz; unpack it, or pack it with gzip"},
-      {"BZh9", "packed with bzip2; unpack it, or pack it with gzip"},
-      {"\x28\xB5\x2F\xFD", "packed with zstd; unpack it, or pack it with gzip"},
-      {"\n\x13"
-       "centmon calibration",
-       "a calibration, where a table is needed"},
-  }};
-  for (const auto& [magic, what] : kinds) {
-    if (start.starts_with(magic)) throw InputError(fmt::format("{}: this is {}", name, what));
-  }
-}
-
-}  // namespace
-
-LineReader::LineReader(const std::string& path, const std::vector<std::string>& branches)
-    : source_(path, branches) {
+LineReader::LineReader(const std::string& path, const ColumnRequest& wanted)
+    : source_(path, wanted) {
   constexpr std::size_t first_read = std::size_t{1} << 17U;
   while (undecoded_.size() < first_read && source_.read(undecoded_)) {
   }
-  refuse_binary(undecoded_, source_.name());
+  refuse_other_formats(undecoded_, source_.name());
   decoder_.decode(undecoded_, text_);
+  refuse_binary(text_, source_.name());
 }
 
 bool LineReader::read_more() {

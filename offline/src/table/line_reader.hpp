@@ -17,7 +17,7 @@ class LineReader {
   static constexpr std::size_t longest_line = std::size_t{1} << 20U;
 
   /// See `ByteSource`.
-  LineReader(const std::string& path, const std::vector<std::string>& branches);
+  LineReader(const std::string& path, const ColumnRequest& wanted);
 
   /// `line` is valid until the next call. False at the end.
   bool next(std::string_view& line);
@@ -29,6 +29,12 @@ class LineReader {
   /// Makes `line`, which ends inside a quoted field, go on to the end of its row, with spaces for
   /// the line breaks. It stays as it is if the quote is never closed.
   void join_quoted(std::string_view& line);
+
+  /// Undoes the `next` that gave `line`.
+  void put_back(std::string_view line) {
+    start_ -= line.size() + 1;
+    --line_number_;
+  }
 
   /// Passes over a line of this length that `upcoming` holds whole.
   void skip(std::size_t length) {

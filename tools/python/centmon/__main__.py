@@ -8,11 +8,14 @@ from pathlib import Path
 
 def main() -> None:
     program = Path(__file__).parent / "bin" / "centmon"
-    # The program reads ROOT files through this package, so it must find this Python.
-    os.environ.setdefault("CENTMON_PYTHON", sys.executable)
     # Python ignores this signal, and the program would inherit that.
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    os.execv(program, ["centmon", *sys.argv[1:]])
+    try:
+        os.execv(program, ["centmon", *sys.argv[1:]])
+    except OSError as error:
+        sys.exit(
+            f"centmon: error: cannot run {program}: {error.strerror}; install the package again"
+        )
 
 
 if __name__ == "__main__":

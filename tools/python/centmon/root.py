@@ -1,4 +1,4 @@
-"""ROOT files in and out, through uproot. The program calls `main` for a `.root` argument."""
+"""ROOT files in and out, through uproot. `centmon root` calls `run`."""
 
 import argparse
 import os
@@ -12,106 +12,46 @@ import numpy as np
 import uproot
 from numpy.typing import NDArray
 
+from centmon import _columns, _root_input
+from centmon._columns import Selection, Source, listed
 from centmon._native import InputError
+from centmon._tool import blamed_on
 from centmon.classifier import Classifier
 from centmon.snapshot import Period, Snapshot
 
 PathLike = str | os.PathLike[str]
 Columns = dict[str, NDArray[Any]]
 
-USUAL_COLUMNS = (
-    "b n_hits e_sp n_part n_coll weight run spill triggered event_id trigger_fired trigger_accepted"
-)
-ROWS_AT_A_TIME = 200_000
+USUAL_COLUMNS = _columns.USUAL_COLUMNS
+ROWS_AT_A_TIME = _columns.ROWS_AT_A_TIME
 
 
-def _key(name: str) -> str:
-    """Names match as in tables: whatever their case and punctuation."""
-    return "".join(filter(str.isalnum, name.lower()))
+def _split(spec: PathLike) -> tuple[str, str]:
+    """FILE and NAME of FILE.root:NAME."""
+    text = os.fspath(spec)
+    file, colon, name = text.rpartition(":")
+    return (file, name) if colon and not os.path.exists(text) else (text, "")
 
 
 @contextmanager
-def _opened(spec: PathLike) -> Iterator[Any]:
-    """The object that FILE.root:NAME names, or the file's only one."""
-    stem, separator, name = os.fspath(spec).rpartition(".root:")
-    # A Path, so that uproot takes it for neither a URL nor a name with an object.
-    with uproot.open(Path(stem + ".root" if separator else spec)) as file:
-        kinds = file.classnames(cycle=False)
-        usable = [
-            key
-            for key, kind in kinds.items()
-            if kind.startswith(("TH1", "TH2", "TTree", "TNtuple")) or "RNTuple" in kind
-        ]
-        if not separator and len(usable) == 1:
-            name = usable[0]
-        if name.split(";")[0] not in usable:
-            listed = ", ".join(usable[:20]) + (", ..." if len(usable) > 20 else "")
-            raise InputError(
-                f"{spec}: name its tree or histogram as FILE.root:NAME. It has: {listed}"
-            )
-        yield file[name]
-
-
-def _chunks(tree: Any, branches: Sequence[str]) -> Iterator[Columns]:
-    for chunk in tree.iterate(
-        filter_name=lambda name: name in branches, step_size=ROWS_AT_A_TIME, library="np"
-    ):
-        for name in branches:
-            if chunk[name].ndim != 1 or chunk[name].dtype.kind not in "biuf":
-                raise InputError(f"the branch {name} must hold one number for each event")
-        yield {name: chunk[name] for name in branches}
-
-
-def _histogram_columns(histogram: Any, spec: PathLike) -> Columns:
-    counts = histogram.values().astype(float)
-    flow = histogram.values(flow=True).sum(dtype=float) - counts.sum()
-    if flow > 1e-6 * counts.sum():
-        print(
-            f"{spec}: under- and overflow, {flow:g} of {counts.sum() + flow:g}, are left out",
-            file=sys.stderr,
-        )
-    columns: Columns = {}
-    prefixes = ["x_", "y_"] if counts.ndim == 2 else [""]
-    for prefix, axis, index in zip(prefixes, histogram.axes, np.nonzero(counts), strict=True):
-        columns |= {f"{prefix}low": axis.edges()[index], f"{prefix}high": axis.edges()[index + 1]}
-    filled = np.nonzero(counts)
-    # Without Sumw2 these are the counts. ROOT's own SetBinContent leaves a stored one at zero.
-    squares = histogram.variances().astype(float)[filled]
-    return columns | {
-        "count": counts[filled],
-        "sumw2": np.where(squares > 0, squares, counts[filled]),
-    }
-
-
-def _write_rows(columns: Columns, out: TextIO) -> None:
-    # A float32 is written with its own few digits, as in a table, so that its step still shows.
-    texts = [
-        (c.astype(int) if c.dtype.kind == "b" else c).astype(str).tolist() for c in columns.values()
-    ]
-    out.writelines(",".join(row) + "\n" for row in zip(*texts, strict=True))
+def _opened(spec: PathLike) -> Iterator[Source]:
+    with blamed_on(os.fspath(spec), "ROOT"), _root_input.opened(*_split(spec)) as source:
+        yield source
 
 
 def write_table(spec: PathLike, more_branches: Sequence[str], out: TextIO) -> None:
     """A tree or a histogram as the CSV table that centmon reads."""
     with _opened(spec) as source:
-        if hasattr(source, "axes"):
-            columns = _histogram_columns(source, spec)
-            print(",".join(columns), file=out)
-            _write_rows(columns, out)
-            return
-        wanted = {_key(name) for name in (*USUAL_COLUMNS.split(), *more_branches)}
-        names = list(source.keys())
-        branches = [name for name in names if _key(name) in wanted]
-        # The others are named too, but left empty, so that a message can list them.
-        others = [name for name in names if name not in branches and name.isidentifier()][:30]
-        print(",".join(branches + others), file=out)
-        for chunk in _chunks(source, branches) if branches else ():
-            _write_rows(chunk | dict.fromkeys(others, np.full(len(chunk[branches[0]]), "")), out)
+        selection = Selection.with_usual(source, {name: name for name in more_branches})
+        print(",".join(selection.leaves), file=out)
+        selection.write_rows(out)
 
 
 @contextmanager
 def _created(path: PathLike) -> Iterator[Any]:
     """A new ROOT file, which takes the place of `path` only once it is whole."""
+    if not Path(path).absolute().parent.is_dir() or Path(path).is_dir():
+        raise InputError(f"{path}: this must be a file in a folder that exists")
     partial = Path(f"{os.fspath(path)}.{os.getpid()}.partial")
     try:
         with uproot.recreate(partial) as file:
@@ -128,21 +68,20 @@ def write_friend(
     columns: Mapping[str, str] | None = None,
 ) -> None:
     """The tree `centmon`, with an entry for each of FILE.root:TREE, for `TTree::AddFriend`."""
-    with _opened(tree) as source, _created(output) as file:
-        if (
-            hasattr(source, "axes")
-            or Path(source.file.file_path).resolve() == Path(output).resolve()
-        ):
-            raise InputError(f"{tree}: a friend needs a tree, and a file of its own")
-        by_key = {_key(name): name for name in list(source.keys())}
-        branches = []
-        for ours in classifier.calibration["observables"]:
-            theirs = (columns or {}).get(ours) or ours
-            if _key(theirs) not in by_key:
-                raise InputError(
-                    f"{tree}: there is no branch '{theirs}'; give --column {ours}=NAME"
-                )
-            branches.append(by_key[_key(theirs)])
+    if Path(_split(tree)[0]).resolve() == Path(output).resolve():
+        raise InputError(f"{tree}: a friend needs a file of its own")
+    with _created(output) as file, _opened(tree) as source:
+        if source.axis_titles:
+            raise InputError(f"{tree}: this is a histogram, and a friend needs a tree")
+        observables = classifier.calibration["observables"]
+        wanted = {ours: (columns or {}).get(ours) or ours for ours in observables}
+        selection = Selection(source, wanted)
+        for ours in (ours for ours in wanted if ours not in selection.leaves):
+            cause = (selection.unusable | selection.ambiguous).get(ours)
+            raise InputError(
+                f"{tree}: {cause or f'there is no branch {wanted[ours]!r}'}; it has: "
+                f"{listed(source.usable(), 200)}. Give one of them as --column {ours}=NAME"
+            )
         layout = classifier.classify([], []).dtype
         names = layout.names or ()
         friend = file.mktree(
@@ -150,8 +89,8 @@ def write_friend(
             {name: layout[name] for name in names},
             title=f"Calibration {classifier.calibration['id']}",
         )
-        for chunk in _chunks(source, branches):
-            results = classifier.classify(*(chunk[name] for name in branches))
+        for chunk in selection.chunks():
+            results = classifier.classify(*chunk)
             friend.extend({name: np.ascontiguousarray(results[name]) for name in names})
 
 
@@ -221,15 +160,19 @@ def _run(arguments: argparse.Namespace) -> None:
         write_class_map(classifier, arguments.output)
 
 
-def main() -> int:
+def run(words: Sequence[str]) -> None:
     parser = argparse.ArgumentParser(prog="centmon root")
     parser.add_argument("what", choices=["table", "friend", "snapshot", "class-map"])
     parser.add_argument("words", nargs="*")
     for option in ("--input", "--output", "--calibration", "--n_hits", "--e_sp"):
         parser.add_argument(option, default="")
+    _run(parser.parse_args(words))
+
+
+def main() -> int:
     try:
-        _run(parser.parse_args())
-    except (OSError, ValueError, uproot.deserialization.DeserializationError) as error:
+        run(sys.argv[1:])
+    except (OSError, ValueError) as error:
         print(f"centmon: error: {error}", file=sys.stderr)
         return 2
     return 0

@@ -80,9 +80,14 @@ struct DataOptions {
   /// Keep rows whose `triggered` is 0, which a DAQ would not have recorded.
   bool all_events = false;
   TriggerMasks triggers;
+  /// How many events a normalised histogram stands for.
+  std::optional<double> events;
+  /// Whether a histogram's contents are per unit of its axes, and not per bin. By default the file
+  /// shows it.
+  std::optional<bool> density;
 };
 
-/// From a table of events, or from a histogram.
+/// From a table of events, or from a histogram. `path` may be a pattern: see `files_matching`.
 RecordedData read_data(const std::string& path, const DataOptions& options,
                        const TableOptions& table_options);
 

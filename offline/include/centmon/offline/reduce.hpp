@@ -3,10 +3,19 @@
 // Many files of events, reduced one by one, wherever they are, and then added up.
 
 #include <string>
+#include <vector>
 
 #include "centmon/offline/recorded_data.hpp"
 
 namespace [[gnu::visibility("default")]] centmon {
+
+/// `paths`, with each pattern such as "run*.root:events" replaced by its files in the order of
+/// their names. Throws `InputError` if a pattern matches nothing, or if a table comes twice.
+std::vector<std::string> files_matching(const std::vector<std::string>& paths);
+
+/// Tables of events, or histograms, as if they were joined into one.
+RecordedData read_data_files(const std::vector<std::string>& paths, const DataOptions& options,
+                             const TableOptions& table_options);
 
 /// A table of events, on the cells and bins of `axes`, which the first file gave.
 RecordedData read_data_onto(const RecordedData& axes, const std::string& path,
