@@ -68,7 +68,12 @@ function writer(frame, parent, layers) {
     const transform = `translate(${box.x.toFixed(1)},${box.y.toFixed(1)})${turned ? " rotate(-90)" : ""}`;
     const halo = { stroke: colourOf("paper"), "stroke-width": 3, "stroke-linejoin": "round" };
     const ink = { fill: colourOf("ink"), "paint-order": "stroke", class: "mark-name" };
-    svgText(parent, text, { size: textSize }, { transform, y: 4, "text-anchor": "middle", ...halo, ...ink });
+    svgText(
+      parent,
+      text,
+      { size: textSize },
+      { transform, y: 4, "text-anchor": "middle", ...halo, ...ink },
+    );
   };
   return {
     at(text, x, y) {

@@ -25,7 +25,9 @@ const triggered = { label: "Fit × turn-on", colour: "other" };
 function ratioPad(title, points, ...more) {
   const all = points.y.map((y, i) => [y, points.up?.[i] ?? 0]).filter(([y]) => Number.isFinite(y));
   const usual = all.map(([, error]) => error).sort((a, b) => a - b)[all.length >> 1];
-  const shown = all.filter(([y, error]) => error <= 3 * usual || (y > 0 && Math.abs(y - 1) > 3 * error));
+  const shown = all.filter(
+    ([y, error]) => error <= 3 * usual || (y > 0 && Math.abs(y - 1) > 3 * error),
+  );
   const low = Math.max(0, Math.min(0.99, ...shown.map(([y, error]) => y - error)));
   const high = Math.min(3, Math.max(1.01, ...shown.map(([y, error]) => y + error)));
   const margin = 0.12 * (high - low);

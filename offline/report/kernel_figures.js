@@ -128,7 +128,7 @@ function sliceFigures(slice, calibration) {
       },
       layers: [
         { kind: "cells", ...planeOf(events, events.observed), ...truth },
-        contours(planeOf(events, kernels[own].expected), kernelStyles[own]),
+        contours(planeOf(events, kernels[own].expected), { ...kernelStyles[own], colour: "model" }),
       ],
     },
   ];

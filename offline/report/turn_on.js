@@ -14,7 +14,9 @@ function normalBelow(score) {
 /** The curve that the fit took from the trigger masks; 1 if it had none.
  * @type {(calibration: StoredCalibration, hits: number) => number} */
 export const maskEfficiency = ({ turn_on: curve }, hits) =>
-  curve ? curve.plateau * normalBelow(curve.offset + curve.slope * Math.sqrt(Math.max(hits, 0))) : 1;
+  curve
+    ? curve.plateau * normalBelow(curve.offset + curve.slope * Math.sqrt(Math.max(hits, 0)))
+    : 1;
 
 /** The rising ratios that are nearest to the observed ones: isotonic regression, by pooling.
  * @type {(observed: number[], expected: number[]) => number[]} */

@@ -106,8 +106,8 @@ TEST_CASE("a row with no value at all keeps its place and its line, unless no ro
   CHECK(said.empty());
 
   const test::Folder folder;
-  TableReader table(folder.write("t.csv", "n_hits,e_sp\n1,2\n,\n****,****\n3,4\n,\n"),
-                    {{"n_hits"}}, options);
+  TableReader table(folder.write("t.csv", "n_hits,e_sp\n1,2\n,\n****,****\n3,4\n,\n"), {{"n_hits"}},
+                    options);
   std::string rows;
   while (table.next()) rows += fmt::format("{}:{} ", table.line(), table.number(0));
   CHECK(rows == "2:1 3:nan 4:nan 5:3 ");

@@ -123,7 +123,7 @@ def test_a_histogram_in_a_list_is_read(tmp_path, events):
 @pytest.mark.parametrize("write", [tree, parquet])
 def test_an_array_named_weight_is_passed_over_unless_it_is_asked_for(tmp_path, events, write):
     lists = ak.unflatten(np.ones(2 * len(events["n_hits"])), 2 * np.ones(25_597, int))
-    path = write(tmp_path / "t", {"n_hits": events["n_hits"], "weight": lists, "w": lists})
+    path = write(tmp_path / "t", {"n_hits": events["n_hits"].copy(), "weight": lists, "w": lists})
     arguments = ("fit", "--sim", SIM, "--data", path, "-o", tmp_path / "c.pb", *QUICK)
     assert "passed over" in centmon(*arguments).stderr
     assert "one number for each" in centmon(*arguments, "--column", "weight=w", status=2).stderr

@@ -43,6 +43,7 @@ FORMS = {
     "other_names": text(above="b,participants,mult\n"),
     "other_names_in_a_comment": text(" ", above="# b npart mult\n"),
     "text_column": text(rows=[[f"ev{i}", *row[1:]] for i, row in enumerate(ROWS)]),
+    "spoilt_first_row": text(rows=[["#VALUE!", *ROWS[0][1:]], *ROWS[1:]]),
     "missing_in_the_first_row": text(rows=[["NA", *ROWS[0][1:]], *ROWS[1:]]),
 }
 
@@ -72,8 +73,9 @@ def test_the_names_that_pandas_makes_up_are_a_header(classified, above):
     assert "pandas" in result.stderr
 
 
-def test_channels_named_by_numbers_keep_their_names(classified):
-    result = classified(text(above="run,1,2\n"), "--column", "n_hits=2")
+@pytest.mark.parametrize("names", ["run,1,2", "run,100,200"])
+def test_channels_named_by_numbers_keep_their_names(classified, names):
+    result = classified(text(above=names + "\n"), "--column", "n_hits=" + names.split(",")[2])
     assert result.stdout == classified(text(above="b,n_part,n_hits\n")).stdout
 
 
@@ -94,6 +96,13 @@ def test_numbers_above_a_header_are_left_out_but_not_silently(classified):
 )
 def test_a_table_without_a_header_says_so(classified, options, message):
     assert message in classified(text(" "), *options, status=2).stderr
+
+
+def test_data_without_an_energy_say_how_to_fit_the_hits_alone(tmp_path):
+    (tmp_path / "t").write_text(text(" "))
+    arguments = ("--sim", SIM, "--data", tmp_path / "t", "-o", tmp_path / "c.pb")
+    log = centmon("fit", *arguments, "--column", "n_hits=3", status=2).stderr
+    assert "--column e_sp=NUMBER. To fit n_hits alone, give --observables n_hits" in log
 
 
 def test_trentos_third_column_is_read_in_all_its_rows(tmp_path, hits_alone):

@@ -75,7 +75,7 @@ class EventTables {
     const std::size_t n_hits = table.column("n_hits");
     const auto e_sp = options_.energy == DataOptions::Energy::ignored
                           ? std::nullopt
-                          : std::optional(table.column("e_sp"));
+                          : std::optional(energy_column(table));
     const auto weight = table.find("weight");
     const auto triggered = options_.all_events ? std::nullopt : table.find("triggered");
     MaskColumns masks(table, options_.triggers);

@@ -10,6 +10,15 @@
 
 namespace centmon {
 
+std::size_t energy_column(const TableReader& table) {
+  try {
+    return table.column("e_sp");
+  } catch (const InputError& error) {
+    throw InputError(std::string(error.what()) +
+                     ". To fit n_hits alone, give --observables n_hits");
+  }
+}
+
 double number_or(const TableReader& table, std::optional<std::size_t> column, double otherwise) {
   return column ? table.number(*column) : otherwise;
 }

@@ -14,6 +14,9 @@ namespace centmon {
 /// Moves unit bins on whole edges down by a half, which centres them on the counts that they hold.
 void centre_unit_bins(std::vector<double>& edges);
 
+/// The column e_sp. If it is missing, the error says how to do without it.
+std::size_t energy_column(const TableReader& table);
+
 /// An optional column's value in the present row.
 double number_or(const TableReader& table, std::optional<std::size_t> column, double otherwise);
 

@@ -27,7 +27,7 @@ void add_row(Simulation& simulation, const SimulatedEvent& event, const std::str
 
 void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulation& simulation) {
   const std::size_t b = table.column("b");
-  const auto e_sp = simulation.has_energy() ? std::optional(table.column("e_sp")) : std::nullopt;
+  const auto e_sp = simulation.has_energy() ? std::optional(energy_column(table)) : std::nullopt;
   const auto weight = table.find("weight");
   const auto n_part = table.find("n_part");
   const auto n_coll = table.find("n_coll");

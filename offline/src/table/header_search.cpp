@@ -76,7 +76,17 @@ class HeaderSearch {
       note("the first row counts from 0, so it is taken for pandas' names of the columns");
       return false;
     }
-    return is_row_of_numbers(line, below.empty() ? "" : below.front());
+    if (!has_no_word(line) && names_a_layout(line, false)) return false;
+    const std::string_view next = below.empty() ? "" : below.front();
+    return is_row_of_numbers(line, next) || (is_spoilt_row(line, next) && !asks_beyond(next));
+  }
+
+  /// Whether a number in the options can only be a name, since `row` has fewer fields.
+  [[nodiscard]] bool asks_beyond(std::string_view row) const {
+    const std::size_t fields = RowShape::of({row}, options_->decimal_mark).fields;
+    return std::ranges::any_of(options_->columns, [&](const auto& names) {
+      return column_number(names.second).value_or(0) > fields;
+    });
   }
 
   [[nodiscard]] bool names_a_layout(std::string_view line, bool numbers_are_names) const {
@@ -175,8 +185,9 @@ class HeaderSearch {
       form_->header = header;
       form_->separator = shape.separator;
       form_->layout = i;
-      note(fmt::format("the columns are taken by number: it has {}, and its first row is line {}",
-                       shape.fields, lines_->line_number() + 1));
+      note(fmt::format("the columns are taken by number: it has {}, and its first row is line {}{}",
+                       shape.fields, lines_->line_number() + 1,
+                       above_is_text_ ? ", under '" + printable(trim(above_)) + "'" : ""));
       return;
     }
     const auto given = [&](const TableReader::Layout& layout) {

@@ -66,6 +66,25 @@ bool is_row_of_numbers(std::string_view line, std::string_view next) {
   });
 }
 
+bool is_spoilt_row(std::string_view line, std::string_view next) {
+  const RowShape shape = RowShape::of({next}, std::nullopt);
+  const std::string kinds = kinds_of(line, shape.separator);
+  const auto numbers = static_cast<std::size_t>(std::ranges::count(kinds, 'n'));
+  // "Run 8" is a title.
+  const std::size_t least = shape.fields + (shape.separator == blanks ? 1 : 0);
+  if (kinds.size() != shape.fields || 2 * numbers < least) return false;
+  std::vector<std::string_view> fields;
+  split_fields(without_remark(line), shape.separator, fields);
+  std::optional<std::size_t> last;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (kinds[i] != 'n') continue;
+    const auto number = column_number(fields[i]);
+    if (!number || (last && *number != *last + 1)) return true;
+    last = number;
+  }
+  return numbers == 1;
+}
+
 bool is_pandas_header(std::string_view line) {
   std::vector<std::string_view> fields;
   return std::ranges::any_of(std::string_view("\t;| ,"), [&](char separator) {

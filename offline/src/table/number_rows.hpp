@@ -23,6 +23,10 @@ struct RowShape {
 /// fields as `next`.
 bool is_row_of_numbers(std::string_view line, std::string_view next);
 
+/// Whether `line` is a row with a spoilt cell: it has the fields of `next`, and mostly numbers.
+/// Numbers that count up one by one are the names of channels instead.
+bool is_spoilt_row(std::string_view line, std::string_view next);
+
 /// Whether `line` is "0,1,2", as pandas names columns that have no names, with or without an empty
 /// field for the index.
 bool is_pandas_header(std::string_view line);

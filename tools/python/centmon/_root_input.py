@@ -147,7 +147,7 @@ def opened(path: str, name: str) -> Iterator[Source]:
     # Opened here, so that uproot takes it for neither a URL nor a name with an object.
     with Path(path).open("rb") as stored:
         if stored.read(4) != b"root":
-            raise InputError(f"{path}: this is no ROOT file; if it is a table, name it .csv")
+            raise InputError(f"{path}: this is no ROOT file; a table's name must not end in .root")
         stored.seek(0)
         with uproot.open(stored) as file:
             found = _object(file, name, spec)
