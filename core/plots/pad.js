@@ -85,15 +85,15 @@ function setAroundZero(made, { z }) {
   Object.assign(made, { fMinimum: -reach, fMaximum: reach });
 }
 
-/** From blue through grey to red, as a canvas carries its palette. */
+/** From blue through grey to red, in ROOT's 20 levels, as a canvas carries its palette. */
 function divergingPalette() {
   const [blue, grey, red] = [
     [0.13, 0.35, 0.7],
     [0.92, 0.92, 0.92],
     [0.72, 0.09, 0.15],
   ];
-  const arr = Array.from({ length: 101 }, (_, i) => {
-    const [end, way] = [i < 50 ? blue : red, Math.abs(i - 50) / 50];
+  const arr = Array.from({ length: 20 }, (_, i) => {
+    const [end, way] = [i < 10 ? blue : red, Math.abs(i - 9.5) / 9.5];
     const [fRed, fGreen, fBlue] = grey.map((part, k) => part + way * (end[k] - part));
     return { _typename: "TColor", fNumber: 2000 + i, fRed, fGreen, fBlue, fAlpha: 1 };
   });
@@ -196,8 +196,7 @@ export async function drawPad(box, pad, { axis, x, y, log, upper, zoom }) {
     [frame.fYaxis, width],
     [frame.fZaxis, width],
   ])
-    Object.assign(made, { fLabelOffset: 4 / size, fTickLength: 8 / size });
-  frame.fZaxis.fLabelOffset = 7 / width;
+    Object.assign(made, { fLabelOffset: 4 / height, fTickLength: 8 / size });
   if (upper) Object.assign(frame.fXaxis, { fLabelSize: 0 });
 
   const margins = {

@@ -9,9 +9,10 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from scipy.stats import norm
 
 from support.browser import FORMULA, MARKUP, Tab, chromium
-from support.program import DATA, SIM, TRUTH, centmon, fit, parameter, read_table
+from support.program import DATA, SIM, TRUTH, centmon, fit, parameter, read_table, write_table
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +75,11 @@ def test_a_fits_report_has_the_papers_figures_and_keeps_names_as_text(opened, tm
     assert sum(float(row[5]) for row in rows if row[:2] == ["Data", "Events per bin"]) == 25_597
 
 
+TRIGGERS = """
+trigger = [{ name = "central", bit = 0 }, { name = "any", bit = 1 }]
+[efficiency]
+pairs = [{ probe = "central", reference = "any" }]
+"""
 TITLE = "N_{ch} of the inner and the outer tracker, after the cuts on the vertex"
 
 # For each text that is cut off by its pad or lies on another: its figure, and the text.
@@ -157,6 +163,27 @@ def test_the_turn_on_is_the_triggers_and_the_fit_times_it_is_the_data(talk):
     assert series(talk[1], "energy", "Fit × turn-on")[1].sum() == pytest.approx(25_597, rel=0.01)
 
 
+def test_with_trigger_masks_the_turn_on_is_theirs(opened, tmp_path):
+    truth = read_table(TRUTH)
+    masks = 2 + truth["triggered"]
+    data = write_table(tmp_path / "d.csv", {"n_hits": truth["n_hits"], "trigger_accepted": masks})
+    (tmp_path / "daemon.toml").write_text(TRIGGERS)
+    options = (
+        "--observables",
+        "n_hits",
+        "--epsilon",
+        "masks",
+        "--config",
+        tmp_path / "daemon.toml",
+    )
+    options += ("--method", "adaptive")
+    found = fit(tmp_path / "c.pb", *options, "--quick", "--report", tmp_path / "r.html", data=data)
+    hits, shown = series(opened(tmp_path / "r.html")[0], "hits", "Turn-on")
+    curve = found["turn_on"]
+    scores = curve["offset"] + curve["slope"] * np.sqrt(np.maximum(hits, 0))
+    assert shown == pytest.approx(curve["plateau"] * norm.cdf(scores), abs=1e-6)
+
+
 def test_the_pull_map_paints_the_fitted_bins_alone_on_both_sides_of_zero(talk):
     pad = talk[1].drawing("pull_map")
     labels = pad.locator("text").all_text_contents()
@@ -182,7 +209,6 @@ def test_a_fit_without_a_simulation_reports_what_it_has_and_its_warning(opened, 
         "variance_n",
         "pulls",
         "pull_distribution",
-        "epsilon_anchor",
     }
     expect(tab.page.locator(".notice")).to_contain_text(calibration["warnings"])
 

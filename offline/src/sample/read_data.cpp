@@ -131,8 +131,8 @@ class EventTables {
 /// Histograms that are added up.
 class BinTables {
  public:
-  BinTables(const DataOptions& options, const TableOptions& table_options)
-      : options_(options), table_options_(table_options) {}
+  BinTables(const DataOptions& options, TableOptions table_options)
+      : options_(options), table_options_(std::move(table_options)) {}
 
   void add(TableReader& table, int axes) {
     if (axes == 1 && options_.energy == DataOptions::Energy::required)

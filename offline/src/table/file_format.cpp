@@ -120,10 +120,7 @@ void refuse_other_formats(std::string_view start, const std::string& name) {
   }
   if (const std::string_view format = format_by_start(start.substr(0, telling_bytes));
       !format.empty()) {
-    refuse(fmt::format("a {} file in a pipe or in gzip; give it by its name, unpacked",
-                       format == "root"   ? "ROOT"
-                       : format == "yoda" ? "YODA"
-                                          : "Parquet"));
+    refuse(fmt::format("a .{} file in a pipe or in gzip; give it by its name, unpacked", format));
   }
   if (has_line_that_starts(start, "dependent_variables:") ||
       has_line_that_starts(start, "independent_variables:")) {

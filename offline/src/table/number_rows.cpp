@@ -20,7 +20,8 @@ std::string kinds_of(std::string_view row, char separator) {
         parse_number(field, '.') ||
         (!field.starts_with(',') && !field.ends_with(',') && parse_number(field, ','));
     const bool digits = field.find_first_of("0123456789") != std::string_view::npos;
-    kinds += !value ? 't' : digits ? 'n' : '-';
+    const char kind = digits ? 'n' : '-';
+    kinds += value ? kind : 't';
   }
   return kinds;
 }

@@ -97,7 +97,7 @@ std::optional<std::string> PythonTool::wait() {
   std::string word(std::size_t{1} << 14U, '\0');
   word.resize(std::fread(word.data(), 1, word.size(), outcome_.reading.get()));
   if (word == "done") return std::nullopt;
-  const std::string cause = word.substr(word.find(' ') + 1);
+  std::string cause = word.substr(word.find(' ') + 1);
   if (word.starts_with("absent ")) refuse_as_absent(cause);
   if (word.starts_with("failed ")) return cause;
   return fmt::format("{}: {} ended before it had finished; it may have run out of memory", subject_,
