@@ -6,7 +6,7 @@ import { canPlot, noPlots } from "../../core/plots/pad.js";
 import { Feed } from "./feed.js";
 import { periodFigures } from "./figures.js";
 import { Reference } from "./reference.js";
-import { clock, showStatus } from "./status.js";
+import { clock, judgedPeriod, showStatus } from "./status.js";
 import { showTables } from "./tables.js";
 import { trendFigures } from "./trends.js";
 import { choose, chosen, keepView, viewOf } from "./view.js";
@@ -45,9 +45,10 @@ async function showFigures(scene) {
     grid.replaceChildren(...shown.map((card) => card.element));
 
   const end = new Date(1000 * (period.end || snapshot.time)).toISOString().slice(0, 19);
+  const run = period.run || snapshot.run;
   const origin = {
-    name: `run${snapshot.run}-${periodName()}`,
-    stamp: `centmon, run ${snapshot.run}, ${periodName()} until ${end}Z, ${whole(period.events)} events`,
+    name: `run${run}-${periodName()}`,
+    stamp: `centmon, run ${run}, ${periodName()} until ${end}Z, ${whole(period.events)} events`,
   };
   for (const [k, figure] of figures.entries()) {
     await shown[k].show(figure, viewOf(figure.id), origin);
@@ -61,9 +62,10 @@ async function showAll() {
   if (!snapshot) return;
   if (feed.state !== "lost") await reference.update(snapshot);
   showChoices();
-  const period = periodName() === "run" ? snapshot.run_total : snapshot.window;
+  const period = periodName() === "run" ? snapshot.run_total : judgedPeriod(snapshot);
   const span = period.end > period.start ? `, ${clock(period.start)} to ${clock(period.end)}` : "";
-  byId("period").textContent = `${whole(period.events)} events${span}`;
+  const kept = period === snapshot.last_judged ? "The last judged window: " : "";
+  byId("period").textContent = `${kept}${whole(period.events)} events${span}`;
   const scene = { snapshot, period, borders, reference: reference.snapshot };
   showTables(scene);
   await showFigures(scene);

@@ -40,6 +40,8 @@ interface Fit {
   epsilon?: Estimate;
   alpha_n?: Estimate;
   alpha_e?: Estimate;
+  pileup?: Estimate;
+  run: number;
 }
 
 interface Period extends Fit {
@@ -56,7 +58,6 @@ interface Period extends Fit {
 }
 
 interface TrendPoint extends Fit {
-  run: number;
   rate: number;
 }
 
@@ -67,6 +68,19 @@ interface Check {
   level: Level;
   message: string;
   since: number;
+  muted?: { until: number; note: string };
+}
+
+interface LedgerEntry {
+  source: string;
+  input: number;
+  arrived: number;
+  judged: number;
+  rejected: number;
+  not_selected: number;
+  late: number;
+  duplicate: number;
+  malformed: number;
 }
 
 interface Limit {
@@ -91,14 +105,28 @@ interface Snapshot {
     gain_e_limit: Limit;
     efficiency_limit: Limit;
     selected_trigger: string;
+    pileup?: number;
+    limits: { check: string; limit: Limit }[];
   };
   events_received: number;
   events_rejected: number;
   events_late: number;
   messages_malformed: number;
   batches_lost: number;
-  sources: { name: string; batches_received: number; batches_lost: number; last_time: number }[];
+  ledger: LedgerEntry[];
+  events_pending: number;
+  paused: boolean;
+  last_selected?: number;
+  sources: {
+    name: string;
+    input: number;
+    run: number;
+    batches_received: number;
+    batches_lost: number;
+    last_time: number;
+  }[];
   window: Period;
+  last_judged?: Period;
   run_total: Period;
   trend: TrendPoint[];
   spills: TrendPoint[];
@@ -110,7 +138,7 @@ interface Snapshot {
 }
 
 interface Health {
-  state: Level | "stale";
+  state: Level | "muted" | "stale";
   snapshot_age_seconds: number;
   instance: string;
   sequence: number;

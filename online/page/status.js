@@ -8,6 +8,7 @@ const states = {
   good: ["✓", "ALL WELL"],
   warning: ["▲", "WARNING"],
   bad: ["✖", "ALARM"],
+  muted: ["⊘", "MUTED"],
   stale: ["?", "STALE DATA"],
   lost: ["?", "NO CONNECTION"],
 };
@@ -55,6 +56,23 @@ function tile(id, value, note) {
   write(`${id}-note`, note);
 }
 
+/** The last window with a verdict: in a pause, not the last window.
+ * @param {Snapshot} snapshot */
+export const judgedPeriod = (snapshot) => snapshot.last_judged ?? snapshot.window;
+
+/** Such as "7 s old", if what is shown is not the last window.
+ * @type {(snapshot: Snapshot, age: number) => string} */
+function judgedAge({ last_judged: judged, time, run }, age) {
+  if (!judged) return "";
+  const whose = judged.run === run ? "" : `, of run ${judged.run}`;
+  return `${duration(age + time - judged.end)} old${whose}`;
+}
+
+/** @param {Check} check */
+export function muteText({ muted }) {
+  return muted ? `Muted until ${clock(muted.until)}${muted.note ? ` (${muted.note})` : ""}. ` : "";
+}
+
 /** @type {(snapshot: Snapshot, age: number) => void} */
 function showTiles(snapshot, age) {
   const { window, setup, run, sources } = snapshot;
@@ -67,25 +85,33 @@ function showTiles(snapshot, age) {
 
   const seconds = window.end - window.start;
   const rate = seconds > 0 ? rateText(window.counters.events_received / seconds) : "–";
-  tile("rate", rate, seconds > 0 ? `over the last ${brief(+seconds.toFixed(1))} s window` : "");
+  const over = seconds > 0 ? `over the last ${brief(+seconds.toFixed(1))} s window` : "";
+  tile("rate", snapshot.paused ? "Pause" : rate, snapshot.paused ? `${rate} ${over}` : over);
 
-  // Windows that are too small to fit are pooled, and their fit is only in the trend.
-  const pooled = snapshot.trend.at(-1);
-  const fit = window.state === "too_few_events" && pooled?.run === run ? pooled : window;
+  const fit = judgedPeriod(snapshot);
   const usual = `calibration ${fixed(setup.epsilon, 3)}`;
   const whose = setup.selected_trigger ? `, trigger ${setup.selected_trigger}` : "";
-  const until = fit === window ? "" : `until ${clock(fit.end)}; `;
+  const until = fit === window ? "" : `${judgedAge(snapshot, age)}; `;
   if (fit.state === "ok" && fit.epsilon) {
     const { value, error } = fit.epsilon;
     const decimals = error < 0.001 ? 4 : 3;
     tile("epsilon", `${fixed(value, decimals)} ± ${fixed(error, decimals)}`, until + usual + whose);
   } else {
-    tile("epsilon", "–", `${noFit[window.state]}; ${usual}`);
+    tile("epsilon", "–", `${noFit[fit.state]}; ${usual}`);
   }
 
   const last = Math.max(...sources.map((source) => source.last_time));
   if (sources.length === 0) tile("age", "–", `no events yet; updated ${clock(snapshot.time)}`);
   else tile("age", duration(age + Math.max(0, snapshot.time - last)), `last event ${clock(last)}`);
+}
+
+/** @type {(snapshot: Snapshot, age: number) => string[][]} */
+function pauseLines(snapshot, age) {
+  if (!snapshot.paused) return [];
+  const silence = duration(age + snapshot.time - (snapshot.last_selected ?? snapshot.time));
+  const old = judgedAge(snapshot, age);
+  const shown = old && ` The last judged window is shown, ${old}.`;
+  return [[`This is a pause: no selected event for ${silence}.${shown}`]];
 }
 
 /** @type {(state: keyof states, snapshot: Snapshot | undefined) => (Node | string)[][]} */
@@ -98,14 +124,20 @@ function alarmLines(state, snapshot) {
   }
   const { alarms, checks } = snapshot;
   if (alarms.length > 0) {
-    const worstFirst = ["bad", "warning"].flatMap((l) => alarms.filter((a) => a.level === l));
-    return worstFirst.map(({ level, check, message, since }) => [
-      levelMark(level),
-      element("b", {}, ` ${check} `),
-      `since ${clock(since)}: ${message}`,
-    ]);
+    const rank = (/** @type {Check} */ a) => (a.muted ? 2 : Number(a.level !== "bad"));
+    return [...alarms]
+      .sort((a, b) => rank(a) - rank(b))
+      .map((alarm) => [
+        levelMark(alarm.level),
+        element("b", {}, ` ${alarm.check} `),
+        element("span", { class: "muted" }, muteText(alarm)),
+        `${alarm.muted ? "Since" : "since"} ${clock(alarm.since)}: ${alarm.message}`,
+      ]);
   }
-  if (state === "no_data") return [["Waiting for the first events."]];
+  if (state === "no_data") {
+    const why = checks.find(({ check }) => check === "judged")?.message;
+    return [[snapshot.sources.length > 0 && why ? why : "Waiting for the first events."]];
+  }
   const idle = checks.filter((check) => check.level === "no_data").length;
   const rest = idle > 0 ? `, and ${idle} have nothing to judge yet` : "";
   return [[`No alarms. ${checks.length - idle} checks pass${rest}.`]];
@@ -121,7 +153,14 @@ export function showStatus({ state, snapshot, snapshotAge }) {
   write("sign", sign);
   write("word", word);
   if (snapshot) showTiles(snapshot, snapshotAge);
-  const lines = alarmLines(state, snapshot).map((line) => element("li", {}, ...line));
-  if (byId("alarms").textContent !== lines.map((line) => line.textContent).join(""))
-    byId("alarms").replaceChildren(...lines);
+  const live = snapshot && state !== "lost" && state !== "stale";
+  const lines = [
+    ...alarmLines(state, snapshot),
+    ...(live ? pauseLines(snapshot, snapshotAge) : []),
+  ].map((line) => element("li", {}, ...line));
+  // Only a line that has changed is replaced, so that the others can be selected and copied.
+  const list = byId("alarms");
+  if (list.children.length !== lines.length) list.replaceChildren(...lines);
+  for (const [k, line] of lines.entries())
+    if (list.children[k].textContent !== line.textContent) list.children[k].replaceWith(line);
 }

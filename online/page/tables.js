@@ -2,7 +2,7 @@
 
 import { byId, className, element, fixed, table, whole, withError } from "../../core/plots/dom.js";
 import { sumOf } from "../../core/plots/layers.js";
-import { clock, levelMark } from "./status.js";
+import { clock, levelMark, muteText } from "./status.js";
 
 /** Leaves a table that has not changed alone, with its scrolling and the reader's selection.
  * @type {(id: string, ...parts: HTMLElement[]) => void} */
@@ -15,12 +15,14 @@ function fill(id, ...parts) {
 const checkTable = (heading, checks) =>
   table(
     [heading, "Check", "Level", "What was seen"],
-    checks.map((c) => [c.since ? clock(c.since) : "", c.check, levelMark(c.level), c.message]),
+    checks.map((c) => [c.since ? clock(c.since) : "", c.check, levelMark(c.level), muteText(c) + c.message]),
   );
 
 /** @param {Scene} scene */
 function classTable({ snapshot, period }) {
-  const { class_counts: counts, class_efficiencies: efficiencies } = period;
+  const efficiencies = period.class_efficiencies;
+  // The selected events, as in the figures.
+  const counts = period.histograms.find(({ name }) => name === "classes")?.counts ?? [];
   return table(
     ["Class", ">Events", ">Share (%)", ">Trigger efficiency", ">⟨b⟩ (fm)", ">Spread of b (fm)"],
     snapshot.setup.classes.map((c, k) => [
@@ -32,6 +34,39 @@ function classTable({ snapshot, period }) {
       fixed(c.b_sigma, 2),
     ]),
   );
+}
+
+/** @param {Snapshot} snapshot */
+function ledgerTables({ ledger, events_pending: pending }) {
+  const fates = /** @type {const} */ ([
+    "arrived",
+    "judged",
+    "rejected",
+    "not_selected",
+    "late",
+    "duplicate",
+    "malformed",
+  ]);
+  /** @type {(name: string, entries: LedgerEntry[]) => string[]} */
+  const row = (name, entries) => {
+    const sums = fates.map((fate) => sumOf(entries.map((entry) => entry[fate])));
+    return [name, ...sums.map(whole), fixed((100 * sums[1]) / sums[0], 1)];
+  };
+  const nameOf = (/** @type {LedgerEntry} */ { source, input }) =>
+    (source || "(no name)") +
+    (ledger.filter((entry) => entry.source === source).length > 1 ? `, input ${input}` : "");
+  const headings = fates.map((fate) => `>${fate[0].toUpperCase()}${fate.slice(1).replace("_", " ")}`);
+  const waiting = `${whole(pending)} more wait until it is clear which run goes on.`;
+  return [
+    table(
+      ["Source", ...headings, ">Judged (%)"],
+      [
+        ...ledger.map((entry) => row(nameOf(entry), [entry])),
+        ...(ledger.length === 1 ? [] : [row("All", ledger)]),
+      ],
+    ),
+    ...(pending > 0 ? [element("p", {}, waiting)] : []),
+  ];
 }
 
 /** @param {Scene} scene */
@@ -51,9 +86,10 @@ function sourceTables({ snapshot: s, period }) {
   ];
   return [
     table(
-      ["Source", ">Batches", ">Lost", ">Last heard"],
+      ["Source", ">Its run", ">Batches", ">Lost", ">Last heard"],
       s.sources.map((o) => [
         o.name || "(no name)",
+        String(o.run || "–"),
         whole(o.batches_received),
         whole(o.batches_lost),
         clock(o.last_time),
@@ -79,6 +115,7 @@ export function showTables(scene) {
     history.length > 0 ? checkTable("Time", newestFirst) : element("p", {}, "No alarm so far."),
   );
   fill("checks", checkTable("Since", checks));
+  fill("ledger", ...ledgerTables(scene.snapshot));
   fill("classes", classTable(scene));
   fill("sources", ...sourceTables(scene));
 }

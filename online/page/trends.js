@@ -26,7 +26,7 @@ function trendFigure({ trend, time }, id, title, y, layers) {
 
 /**
  * @param {Scene} scene
- * @param {"epsilon" | "alpha_n" | "alpha_e"} name
+ * @param {"epsilon" | "alpha_n" | "alpha_e" | "pileup"} name
  * @param {Limit} limit
  * @param {number} unit What a limit of 1 is, in the parameter's units.
  * @returns {Layer[]}
@@ -49,9 +49,14 @@ function parameterLayers(scene, name, limit, unit) {
     ...(spills.length > 0 ? [perSpill] : []),
     line(usual, { label: "Calibration", colour: "good" }),
     line(usual + limit.warning * unit, { label: "Warning", colour: "warning", dashed: true }),
-    line(usual - limit.warning * unit, { colour: "warning", dashed: true }),
     line(usual + limit.bad * unit, { label: "Bad", colour: "bad" }),
-    line(usual - limit.bad * unit, { colour: "bad" }),
+    // Less pile-up than usual is no fault.
+    ...(name === "pileup"
+      ? []
+      : [
+          line(usual - limit.warning * unit, { colour: "warning", dashed: true }),
+          line(usual - limit.bad * unit, { colour: "bad" }),
+        ]),
     ...(theirs != null ? [line(theirs, referenceStyle(scene))] : []),
   ];
 }
@@ -65,6 +70,15 @@ function rateFigure(snapshot) {
   const layer = /** @type {Layer} */ ({ kind: "points", x, y, label: "Windows", colour: "ink" });
   const axis = { title: "Rate", unit, from: 0 };
   return { ...trendFigure(snapshot, "rate", "Event rate", axis, [layer]), log: false };
+}
+
+/** @type {(scene: Scene) => Figure[]} */
+function pileupFigures(scene) {
+  const { pileup, limits } = scene.snapshot.setup;
+  const limit = limits.find(({ check }) => check === "pileup")?.limit;
+  if (pileup == null || !limit) return [];
+  const axis = { title: "Two collisions", unit: "fraction" };
+  return [trendFigure(scene.snapshot, "pileup", "Pile-up", axis, parameterLayers(scene, "pileup", limit, 1))];
 }
 
 /** @type {(scene: Scene) => Figure[]} */
@@ -90,6 +104,7 @@ export function trendFigures(scene) {
     ),
     gain("alpha_n", "Gain α of the hits", gain_n_limit, alpha_n),
     ...(alpha_e != null ? [gain("alpha_e", "Gain α of the energy", gain_e_limit, alpha_e)] : []),
+    ...pileupFigures(scene),
     rateFigure(snapshot),
   ];
 }

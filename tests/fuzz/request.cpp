@@ -1,6 +1,7 @@
 // HTTP requests, and the paths that name a histogram or an archived run.
 #include "centmon/online/monitor.hpp"
 #include "fuzzer.hpp"
+#include "http/archive_routes.hpp"
 #include "http/formats.hpp"
 #include "http/protocol.hpp"
 
@@ -18,7 +19,8 @@ void take(std::string_view input) {
         http::Document{.body = std::string(1001, 'x'), .tag = "tag"});
   };
   for (std::string received(input);;) {
-    const std::optional<http::Answer> answer = http::answer_request(received, routes);
+    const std::optional<http::Answer> answer =
+        http::answer_request(received, {routes, {"localhost"}});
     if (!answer || !answer->keep_alive) break;
   }
   // Outside `routes`, where an exception would only become the status 500.
@@ -26,5 +28,5 @@ void take(std::string_view input) {
   root_listing(snapshot, asked);
   root_json(snapshot, asked);
   uhi_json(snapshot, asked);
-  archived_run_json("tests/formats", asked);
+  ArchiveRoutes::has(asked);
 }

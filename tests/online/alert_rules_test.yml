@@ -1,5 +1,5 @@
 # For `promtool test rules`. Over ten minutes the calorimeter goes bad, the beam stays, and the
-# source "b" falls silent.
+# source "b" falls silent. The tracker is bad too, but muted.
 rule_files: [../../tools/packaging/centmon.rules.yml]
 tests:
   - interval: 1m
@@ -12,6 +12,10 @@ tests:
         values: "0+60x10"
       - series: 'centmon_check_level{job="centmon", instance="x", check="gain_e"}'
         values: "1+0x4 3+0x5"
+      - series: 'centmon_check_level{job="centmon", instance="x", check="gain_n"}'
+        values: "3+0x10"
+      - series: 'centmon_check_muted{job="centmon", instance="x", check="gain_n"}'
+        values: "1+0x10"
       - series: 'centmon_check_level{job="centmon", instance="x", check="no_data"}'
         values: "1+0x10"
       - series: 'centmon_source_last_batch_timestamp_seconds{job="centmon", instance="x", source="a"}'

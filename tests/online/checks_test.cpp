@@ -10,11 +10,8 @@ namespace {
 using Catch::Contains;
 using Names = std::vector<std::string>;
 using test::alarms;
+using test::message;
 using test::Shift;
-
-std::string message(const Snapshot& snapshot, const std::string& check) {
-  return std::ranges::find(snapshot.checks, check, &Check::check)->message;
-}
 
 }  // namespace
 

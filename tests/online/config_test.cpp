@@ -68,6 +68,10 @@ TEST_CASE("a configuration's errors name the key, the value and the reason") {
        "control = \"tcp://0.0.0.0:5557\": other machines can reach this address, so it needs keys"},
       {"[[input]]\nendpoint = 'ipc://a'\nrecords = {size = 6, n_hits = {offset = 4, type = 'f32'}}",
        "input.records.n_hits.offset = 4: the field ends past"},
+      {"[notify]\ncommand = 'mail crew'", "notify.command = \"mail crew\": must be a list"},
+      {"[notify]\ncommand = ['']", "must start with a program"},
+      {"[notify]\ntimeout = 0", "notify.timeout = 0: must be above 0"},
+      {"http_hosts = ['localhost:8080']", "with no port"},
       {"\npublish = tcp", "line 2, column"},
   }));
   CHECK_THROWS_WITH(parse_daemon_config(text, "a.toml"),

@@ -48,6 +48,10 @@ std::array<double, 10> true_efficiency_by_c_b() {
   return efficiency;
 }
 
+double calibration_error() {
+  return test::sample_calibration().fit.parameter("epsilon").uncertainty.total();
+}
+
 MonitorConfig with_reference() {
   return {.triggers = {{"CCT2", 7}, {"MBT", 5, 20}},
           .trigger_pairs = {{.probe = "CCT2", .reference = "MBT"}}};
@@ -150,9 +154,9 @@ TEST_CASE(
   CHECK(pair.overall.efficiency[0] == Approx(test::true_epsilon(4)).margin(3 * sigma));
   CHECK(pair.reference_unprescaled == Approx(100'000 / test::true_epsilon(4)).epsilon(0.04));
   const Estimate fitted = *both.window.refit.epsilon;
-  CHECK(*pair.pull ==
-        Approx((fitted.value - pair.overall.efficiency[0]) / std::hypot(fitted.error, sigma))
-            .epsilon(0.02));
+  CHECK(*pair.pull == Approx((fitted.value - pair.overall.efficiency[0]) /
+                             std::hypot(fitted.error, sigma, calibration_error()))
+                          .epsilon(0.02));
   CHECK(pair.against_centrality.efficiency.front() == 1);
   CHECK(pair.against_centrality.efficiency.back() < 0.05);
 }
@@ -172,7 +176,9 @@ TEST_CASE("intervals are Clopper and Pearson's") {
 TEST_CASE("an outside epsilon is compared with the fit, or constrains it") {
   const Snapshot compared = Shift({.outside_epsilon = Estimate{0.5, 0.01}}).window();
   const Estimate free = *compared.window.refit.epsilon;
-  CHECK(*compared.window.outside_pull == Approx((free.value - 0.5) / std::hypot(free.error, 0.01)));
+  CHECK(
+      *compared.window.outside_pull ==
+      Approx((free.value - 0.5) / std::hypot(free.error, 0.01, calibration_error())).epsilon(0.02));
   CHECK(compared.level("cross_check") == Level::bad);
 
   const Estimate held =

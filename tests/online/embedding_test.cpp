@@ -1,3 +1,5 @@
+#include <sys/wait.h>
+#include <unistd.h>
 #include <catch2/catch.hpp>
 #include <zmq.hpp>
 
@@ -49,6 +51,7 @@ struct Link {
 
 TEST_CASE("a batch leaves when it is full, or its run or spill ends") {
   Link link({.source = "bmn", .batch_events = 3, .batch_seconds = 1e6});
+  link.publisher.send_masks(true, false);
   for (const std::uint32_t run : {1U, 1U, 1U, 1U, 2U})
     link.publisher.publish({.n_hits = 7, .run = run, .trigger_fired = run - 1});
   link.publisher.publish({.run = 2, .spill = 5});
@@ -58,10 +61,92 @@ TEST_CASE("a batch leaves when it is full, or its run or spill ends") {
     CHECK(batches[i].source() == "bmn");
     CHECK(batches[i].sequence() == i);
     CHECK(batches[i].n_hits_size() == (i == 0 ? 3 : 1));
-    CHECK(batches[i].trigger_fired_size() == (i == 2 ? 1 : 0));
+    CHECK(batches[i].trigger_fired_size() == batches[i].n_hits_size());
+    CHECK(batches[i].trigger_accepted_size() == 0);
     CHECK(batches[i].has_spill() == (i == 3));
   }
   CHECK(link.publisher.statistics().sent == 6);
+}
+
+TEST_CASE("a mask of 0 is sent like any other, whatever the size of the batches") {
+  const std::size_t size = GENERATE(1, 7, 1000);
+  Link link({.batch_events = size, .queue_batches = 2000});
+  for (std::uint32_t i = 0; i < 1000; ++i) link.publisher.publish({.trigger_accepted = 1 - i % 2});
+  link.publisher.flush();
+  int events = 0;
+  int masks = 0;
+  while (events < 1000) {
+    const v1::EventBatch batch = link.next();
+    events += batch.n_hits_size();
+    masks += batch.trigger_accepted_size();
+  }
+  CHECK(masks == 1000);
+}
+
+TEST_CASE("a DAQ that never sets a mask sends none") {
+  Link link({.batch_events = 1});
+  link.publisher.publish({.n_hits = 7});
+  const v1::EventBatch batch = link.next();
+  CHECK(batch.trigger_fired_size() + batch.trigger_accepted_size() == 0);
+}
+
+TEST_CASE("after a fork, flush throws and the publisher can be destroyed") {
+  auto publisher = std::make_unique<EventPublisher>(PublisherConfig{"tcp://127.0.0.1:*"});
+  const pid_t child = ::fork();
+  if (child == 0) {
+    ::alarm(static_cast<unsigned>(patience_seconds));
+    publisher->publish({});
+    try {
+      publisher->flush();
+    } catch (const std::logic_error&) {
+      publisher.reset();
+      ::_exit(0);
+    }
+    ::_exit(1);
+  }
+  int status = -1;
+  ::waitpid(child, &status, 0);
+  CHECK(status == 0);
+}
+
+TEST_CASE("a command from on_snapshot throws, and the daemon goes on") {
+  std::atomic<Daemon*> running = nullptr;
+  std::atomic<int> refusals = 0;
+  const auto on_snapshot = [&](const Snapshot&) {
+    Daemon* const self = running;
+    for (int call = 0; call < 2 && self != nullptr; ++call) {
+      try {
+        call == 0 ? static_cast<void>(self->command(Verb::status)) : self->stop();
+      } catch (const std::logic_error&) {
+        ++refusals;
+      }
+    }
+  };
+  Daemon daemon({.inputs = {{"@tcp://127.0.0.1:*"}}},
+                {.on_snapshot = on_snapshot, .classifier = test::sample_classifier()});
+  running = &daemon;
+  CHECK(daemon.command(Verb::status).ok);
+  CHECK(refusals >= 2);
+  CHECK(daemon.failure().empty());
+}
+
+TEST_CASE("a publisher that has met the wrong type of socket connects again") {
+  const test::Folder folder;
+  const std::string endpoint = "ipc://" + folder / "events";
+  const EventPublisher publisher({.endpoint = ">" + endpoint});
+  {
+    zmq::context_t context;
+    zmq::socket_t wrong(context, zmq::socket_type::pull);
+    REQUIRE(zmq_socket_monitor(wrong.handle(), "inproc://seen", ZMQ_EVENT_DISCONNECTED) == 0);
+    zmq::socket_t seen(context, zmq::socket_type::pair);
+    seen.connect("inproc://seen");
+    wrong.bind(endpoint);
+    zmq::message_t event;
+    REQUIRE(eventually([&] { return seen.recv(event, zmq::recv_flags::dontwait).has_value(); }));
+    zmq_socket_monitor(wrong.handle(), nullptr, 0);
+  }
+  Subscriber right("@" + endpoint, {"events"});
+  CHECK(eventually([&] { return !right.receive(0) && publisher.has_receiver(); }));
 }
 
 TEST_CASE("a lone event leaves when it is old") {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 #include <vector>
@@ -87,6 +88,10 @@ inline std::vector<std::string> alarms(const Snapshot& snapshot) {
     if (check.level >= Level::warning) names.push_back(check.check);
   }
   return names;
+}
+
+inline std::string message(const Snapshot& snapshot, const std::string& check) {
+  return std::ranges::find(snapshot.checks, check, &Check::check)->message;
 }
 
 /// The share of the sample's collisions that the trigger takes.

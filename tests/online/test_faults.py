@@ -12,25 +12,22 @@ import time
 import pytest
 import zmq
 
+from support.browser import get
+from support.dashboard import HTTP, url_of
 from support.program import DATA, PROGRAM, SLOWDOWN, centmon, strict_json
+from support.stalls import Stalls
 from support.wire import (
     ANY_PORT,
     PATIENCE,
     Flood,
     Listener,
     Sender,
+    alarms,
+    exported,
     new_socket,
     schemas,
     wait_until,
 )
-
-
-def alarms(status):
-    return {alarm["check"]: alarm["message"] for alarm in status["alarms"]}
-
-
-def exported(*arguments):
-    return strict_json(centmon("export", *arguments, "--json").stdout)
 
 
 def require_namespaces(kind):
@@ -183,6 +180,28 @@ def test_a_daemon_starts_on_a_read_only_disk_but_not_with_a_wrong_path(
     subprocess.run([*inside, "umount", "--lazy", tmp_path / "disk"], check=True)
     wait_until(lambda: "archive" not in alarms(daemon.status()))
     assert exported(tmp_path / "disk/archive")["events_received"] == 1
+
+
+@pytest.mark.parametrize("from_the_start", [False, True])
+def test_a_disk_that_hangs_is_an_alarm_and_holds_up_neither_http_nor_the_end(
+    serve, sender, hits_alone, tmp_path, from_the_start
+):
+    stalls = Stalls(tmp_path)
+    if from_the_start:
+        stalls.flag.touch()
+    options = ("-c", hits_alone[0], "--archive", tmp_path / "archive", "--window", 0.5, *HTTP)
+    daemon = serve(*options, inputs=[sender], env=stalls.env)
+    sender.send([100], [220])
+    daemon.status_when(events_received=1)
+    stalls.flag.touch()
+    assert "has not answered" in daemon.alarm("archive")
+    assert get(url_of(daemon) + "runs.json").status == 503
+    assert [get(url_of(daemon) + path).status for path in ("healthz", "metrics")] == [200, 200]
+    if from_the_start:
+        stalls.flag.unlink()
+        wait_until(lambda: "archive" not in alarms(daemon.status()))
+        assert exported(tmp_path / "archive")["events_received"] == 1
+    assert daemon.stop() == 0
 
 
 def test_50_kills_leave_every_file_readable_and_lose_two_windows_at_most(

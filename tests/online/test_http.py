@@ -1,12 +1,14 @@
 """The HTTP server, with clients that behave and clients that do not."""
 
 import contextlib
+import email.utils
 import gzip
 import re
 import select
 import signal
 import socket
 import subprocess
+import time
 from urllib.parse import urlsplit
 
 import pytest
@@ -113,6 +115,50 @@ def test_an_answer_is_zipped_only_on_request_and_not_sent_twice(url):
     assert get(url + "snapshot.json", **{"If-None-Match": plain.headers["ETag"]}).status == 304
 
 
+@pytest.mark.parametrize(
+    ("codings", "zipped"),
+    [("deflate;q=0, gzip", True), ("*", True), ("*, GZIP; Q=0.0", False), ("gzip;q=0.01", True)],
+)
+def test_gzip_goes_by_the_whole_list(url, codings, zipped):
+    answer = get(url + "snapshot.json", **{"Accept-Encoding": codings})
+    assert (answer.headers["Content-Encoding"] == "gzip") == zipped
+
+
+@pytest.mark.parametrize(
+    ("target", "status"),
+    [
+        ("/%68ealth%7A?%", 200),
+        ("http://localhost/healthz", 200),
+        ("HTTP://localhost:1", 200),
+        ("/run%2Fh.json", 404),
+        ("/health%7", 400),
+        ("healthz", 400),
+    ],
+)
+def test_a_target_may_be_encoded_or_absolute(url, target, status):
+    with connect(url) as client:
+        client.sendall(f"\r\nGET {target} HTTP/1.0\r\n\r\n".encode())
+        assert all_of(client).startswith(b"HTTP/1.1 %d " % status)
+
+
+def test_an_answer_has_a_date_and_tags_compare_weakly(url):
+    headers = get(url + "metrics").headers
+    date = email.utils.parsedate_to_datetime(headers["Date"])
+    assert date.timestamp() == pytest.approx(time.time(), abs=PATIENCE)
+    tags = '"other", ' + headers["ETag"].removeprefix("W/")
+    assert get(url + "metrics", **{"If-None-Match": tags}).status == 304
+
+
+def test_a_foreign_host_is_refused_only_if_names_are_listed(url, serve, sender):
+    assert get(url + "healthz", Host="proxy.example").status == 200
+    listed = url_of(serve(*HTTP, "--http-host", "Crew.example", inputs=[sender]))
+    hosts = ["proxy.example", "crew.example.proxy.example", "crew.EXAMPLE.:80", "127.0.0.1"]
+    assert [get(listed + "healthz", Host=host).status for host in hosts] == [421, 421, 200, 200]
+    with connect(listed) as client:
+        client.sendall(b"GET http://proxy.example/ HTTP/1.1\r\nHost: crew.example\r\n\r\n")
+        assert all_of(client).startswith(b"HTTP/1.1 421 ")
+
+
 def test_more_idle_connections_than_the_limit_lock_no_one_out(url):
     with contextlib.ExitStack() as stack:
         for _ in range(400):
@@ -173,4 +219,5 @@ def test_the_demo_prints_an_address_that_shows_its_run(start):
     demo = start("demo", *HTTP, stdout=subprocess.DEVNULL)
     page = demo.wait_for_log(r"dashboard at (http://127\.0\.0\.1:\d+/)")[1]
     wait_until(lambda: get_json(page + "summary.json")["run"] == 8120)
+    assert get(page, Host="proxy.example").status == 421
     assert demo.stop(signal.SIGINT) == 0

@@ -78,6 +78,25 @@ def test_the_page_fills_and_an_alarm_comes_and_goes(tab, serve, sender, events):
     expect(page.locator("#history tr", has_text="gain_e")).to_contain_text(["good", "bad"])
 
 
+def test_a_pause_keeps_the_last_window_up_and_a_muted_alarm_stays_visible(
+    tab, serve, sender, events, tmp_path
+):
+    page = tab.page
+    (tmp_path / "c.toml").write_text("limits.no_data = { warning = 9000, bad = 9000 }")
+    daemon = serve(*HTTP, "--window", 1, "--config", tmp_path / "c.toml", inputs=[sender])
+    count = send_all(sender, events, gain_e=0.955)
+    page.goto(url_of(daemon))
+    expect(page.locator("#alarms")).to_contain_text(re.compile(r"This is a pause.* \d+ s old"))
+    expect(page.locator("#period")).to_contain_text(f"The last judged window: {count:,} events")
+    expect(page.locator("#epsilon")).to_contain_text(re.compile(r"0\.6\d+ ± "))
+    wait_for_events(tab)
+    expect(page.locator("#ledger td")).to_contain_text(["daq", f"{count:,}", f"{count:,}", "100.0"])
+
+    daemon.ctl("mute", "gain_e", "--note", MARKUP)
+    expect(page.locator("#state")).to_contain_text("MUTED")
+    expect(page.locator("#alarms li", has_text="gain_e")).to_contain_text(MARKUP)
+
+
 def test_the_page_notices_a_stopped_daemon_and_recovers(tab, serve, sender, events):
     page = tab.page
     daemon = serve(*HTTP, *BY_EVENTS, inputs=[sender])

@@ -47,6 +47,15 @@ def wait_until(condition, what="the condition"):
     return value
 
 
+def alarms(status):
+    """The message of each alarm of a snapshot in JSON, by its check."""
+    return {alarm["check"]: alarm["message"] for alarm in status["alarms"]}
+
+
+def exported(*arguments):
+    return strict_json(centmon("export", *arguments, "--json").stdout)
+
+
 def new_socket(kind, **options):
     socket = zmq.Context.instance().socket(kind)
     for name, value in {"linger": 0, "rcvtimeo": PATIENCE * 1000, **options}.items():
@@ -211,3 +220,7 @@ class Daemon(Process):
             return all(status[name] == value for name, value in counts.items()) and status
 
         return wait_until(reached, counts)
+
+    def alarm(self, check, meanwhile=lambda: None):
+        """The message of that alarm, once it is up."""
+        return wait_until(lambda: meanwhile() or alarms(self.status()).get(check), check)

@@ -24,6 +24,7 @@ std::vector<Option> DaemonArguments::options() {
       {"--window", "SECONDS", &window, "Length of a window (5)"},
       {"--window-events", "N", &window_events, "Close windows by their number of events instead"},
       {"--http", "HOST:PORT", &http, "Serve the dashboard and the metrics"},
+      {"--http-host", "NAME", &http_hosts, "Answer only to this host name; may repeat"},
       {"--control", "EP", &control, "Take commands from `centmon ctl`"},
       {"--archive", "DIR", &archive, "Keep windows and run summaries here"},
       {"--archive-mb", "MB", &archive_megabytes, "The archive's size limit (2000)"},
@@ -43,6 +44,7 @@ DaemonConfig DaemonArguments::resolve() const {
   override(c.results, results);
   override(c.control, control);
   override(c.http, http);
+  override(c.http_hosts, http_hosts);
   override(c.archive, archive);
   override(c.keys.secret_key, keys.secret_key);
   override(c.keys.server_key, keys.server_key);

@@ -22,6 +22,7 @@ struct DaemonArguments {
   std::string results;
   std::string control;
   std::string http;
+  std::vector<std::string> http_hosts;
   std::string archive;
   std::optional<double> archive_megabytes;
   std::optional<double> window;

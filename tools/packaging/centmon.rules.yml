@@ -22,7 +22,7 @@ groups:
           summary: "centmon at {{ $labels.instance }} answers, but makes no new snapshots."
 
       - alert: CentmonCheckBad
-        expr: centmon_check_level{check!="no_data"} == 3
+        expr: centmon_check_level{check!="no_data"} == 3 unless centmon_check_muted == 1
         for: 30s
         labels:
           severity: critical
@@ -30,7 +30,7 @@ groups:
           summary: "The check {{ $labels.check }} is bad at {{ $labels.instance }}."
 
       - alert: CentmonCheckWarning
-        expr: centmon_check_level{check!="no_data"} == 2
+        expr: centmon_check_level{check!="no_data"} == 2 unless centmon_check_muted == 1
         for: 2m
         labels:
           severity: warning
@@ -39,7 +39,7 @@ groups:
 
       # Only a warning, since it is also what a beam stop looks like.
       - alert: CentmonNoEvents
-        expr: centmon_check_level{check="no_data"} == 3
+        expr: centmon_check_level{check="no_data"} == 3 unless centmon_check_muted == 1
         for: 5m
         labels:
           severity: warning

@@ -8,39 +8,42 @@
 #include <utility>
 
 #include "analysis/check_board.hpp"
+#include "analysis/coverage.hpp"
+#include "analysis/run_record.hpp"
+#include "config/limit_names.hpp"
+#include "monitor/ledger.hpp"
+#include "monitor/run_arbiter.hpp"
+#include "monitor/selection.hpp"
 
 namespace centmon {
 namespace {
 
 constexpr std::size_t longest_trend = 360;
 constexpr std::size_t most_spills = 100;
-constexpr std::size_t most_predecessors = 100;
-
-void add_to(std::optional<Sums>& sums, const Sums& more) {
-  if (sums) {
-    *sums += more;
-  } else {
-    sums = more;
-  }
-}
-
-void append(std::deque<TrendPoint>& trend, std::size_t longest, const Sums& sums,
-            const Refit& refit, std::uint32_t run, std::optional<std::uint32_t> spill) {
-  const double seconds = sums.end - sums.start;
-  trend.push_back(
-      {.start = sums.start,
-       .end = sums.end,
-       .run = run,
-       .spill = spill,
-       .events = sums.events(),
-       .rate = seconds > 0 ? static_cast<double>(sums.counters.events_received()) / seconds : 0,
-       .refit = refit});
-  if (trend.size() > longest) trend.pop_front();
-}
+/// A gap is a pause once it has lasted this long, or a window.
+constexpr double shortest_pause = 2;
 
 bool same_classes(const Setup& a, const Setup& b) {
   return std::ranges::equal(a.calibration().classes.classes, b.calibration().classes.classes, {},
                             &CentralityClass::to_percent, &CentralityClass::to_percent);
+}
+
+/// Whether a check compares the events with the calibration. The others judge the stream.
+bool rests_on_calibration(std::string_view check) {
+  return check != "no_data" && check != "judged" && check != "data_loss" &&
+         std::ranges::any_of(limit_names, [&](const auto& named) { return named.first == check; });
+}
+
+/// Whether a check would judge the same events alike under both settings.
+bool same_terms(const MonitorConfig& a, const MonitorConfig& b, Limit CheckLimits::* limit) {
+  const auto terms = [&](const MonitorConfig& c) {
+    const Estimate outside = c.outside_epsilon.value_or(Estimate{});
+    const bool compares = limit == &CheckLimits::cross_check || c.constrain_epsilon;
+    return std::tuple((c.limits.*limit).warning, (c.limits.*limit).bad, c.limits.significance,
+                      c.constrain_epsilon, compares ? outside.value : 0,
+                      compares ? outside.error : 0);
+  };
+  return terms(a) == terms(b);
 }
 
 std::string random_instance() {
@@ -53,18 +56,28 @@ std::string random_instance() {
 struct Analyser::State {
   std::unique_ptr<PeriodAnalysis> analysis;
   CheckBoard board;
-  /// The members that last from one snapshot to the next.
+  Coverage coverage;
+  /// The members that last from one snapshot to the next, whatever the run.
   Snapshot kept{.origin = {.instance = random_instance()}};
-  std::deque<TrendPoint> trend;
-  std::deque<TrendPoint> spills;
+  Trend trend{longest_trend};
+  Trend spills{most_spills};
+
+  RunRecord record;
+  /// The runs that ended last, in case what followed them turns out to be a stray.
+  std::deque<RunRecord> ended;
+  std::uint32_t last_serial = 0;
+  bool run_was_judged = false;
+  std::optional<RunState> resumable;
 
   std::optional<Sums> window;
   /// Closed windows that were too small to fit, waiting for more.
   std::optional<Sums> pooled;
   std::optional<Sums> spill;
-  std::optional<Sums> segment;
+  std::optional<Sums> last_spill;
+  /// Those of `kept.last_judged`.
+  std::optional<Sums> judged_sums;
   std::optional<Gains> followed;
-  std::optional<RunState> resumable;
+  bool followed_is_of_ended_run = false;
 
   explicit State(std::shared_ptr<const Setup> setup)
       : analysis(std::make_unique<PeriodAnalysis>(std::move(setup))) {
@@ -73,135 +86,205 @@ struct Analyser::State {
 
   [[nodiscard]] const Setup& setup() const { return *analysis->setup(); }
 
-  /// Shows an empty window, and every check as having no data yet.
+  void judge(const Finding& finding, Time now) {
+    board.judge(finding, setup().config.limits.clear_after, now);
+  }
+
+  /// Shows an empty window, and the checks against the calibration as having no data yet.
   void start_checks(Time now) {
-    board.forget();
+    for (const auto& [check, limit] : limit_names) {
+      if (rests_on_calibration(check)) board.forget(check, now);
+    }
     const Sums nothing = setup().empty_sums(now);
     kept.window = analysis->describe(nothing, {});
-    judge(fit_findings(kept.window, {}, *analysis), now);
-    judge(counter_findings({}, *analysis), now);
+    kept.last_judged.reset();
+    judged_sums = pooled = last_spill = std::nullopt;
+    coverage.begin_run();
+    for (const Finding& finding : fit_findings(kept.window, {}, *analysis)) judge(finding, now);
+    judge(rejection_finding(nothing, *analysis, false), now);
+    judge(loss_finding({}, setup().config.limits), now);
   }
 
-  void judge(const std::vector<Finding>& findings, Time now) {
-    for (const Finding& finding : findings)
-      board.judge(finding, setup().config.limits.clear_after, now);
-  }
-
+  /// What was seen stays true. Only a check whose terms have changed looks at it again.
   void change_setup(const std::shared_ptr<const Setup>& next, Time now) {
-    if (!same_classes(*next, setup())) kept.class_counts.clear();
+    const std::shared_ptr<const Setup> before = analysis->setup();
     analysis = std::make_unique<PeriodAnalysis>(next);
     followed.reset();
-    start_checks(now);
+    std::vector<std::string_view> changed;
+    for (const auto& [check, limit] : limit_names) {
+      if (!same_terms(before->config, next->config, limit)) changed.push_back(check);
+    }
+    for (const std::string_view check : changed) board.forget(check, now);
+    if (!same_sums(*before, *next)) {
+      for (RunRecord& run : ended) run.begin_segment();
+      if (!same_classes(*next, *before)) {
+        record.class_counts.clear();
+        for (RunRecord& run : ended) run.class_counts.clear();
+      }
+      start_checks(now);
+      return;
+    }
+    const Sums sums = judged_sums.value_or(next->empty_sums(now));
+    const LiveFit fit = analysis->fit(sums);
+    std::vector<Finding> findings = fit_findings(analysis->describe(sums, fit), fit, *analysis);
+    findings.push_back(rejection_finding(sums, *analysis, blames_detector(findings)));
+    findings.push_back(loss_finding(kept.window.counters, next->config.limits));
+    for (const Finding& finding : findings) {
+      if (std::ranges::count(changed, finding.check) > 0) judge(finding, now);
+    }
   }
 
-  /// With the first events: goes on from the earlier process's sums if they are of this run.
+  static bool blames_detector(const std::vector<Finding>& findings) {
+    return std::ranges::any_of(findings, [](const Finding& f) {
+      return f.alarms() && (f.check.starts_with("gain_") || f.check == "missing_signal" ||
+                            f.check == "out_of_step");
+    });
+  }
+
+  /// With the first events: goes on from the earlier process's state if that is of this run.
   void resume(std::uint32_t run) {
-    std::optional<RunState> earlier = std::exchange(resumable, std::nullopt);
+    const std::optional<RunState> earlier = std::exchange(resumable, std::nullopt);
     if (!earlier || earlier->run != run || run == 0) return;
-    kept.incomplete = true;
-    kept.counters += kept.inherited_counters = earlier->counters;
-    kept.origin.predecessors = earlier->origin.predecessors;
-    kept.origin.predecessors.push_back(earlier->origin.instance);
-    if (kept.origin.predecessors.size() > most_predecessors)
-      kept.origin.predecessors.erase(kept.origin.predecessors.begin());
-    if (earlier->class_counts.size() == setup().binning.classes.bins)
-      kept.class_counts = earlier->class_counts;
-    try {
-      Sums inherited = setup().empty_sums(earlier->sums.end);
-      inherited += earlier->sums;
-      add_to(segment, inherited);
-      kept.inherited = analysis->describe(inherited, {});
-    } catch (const InputError&) {
-      // With another calibration the restart is like a reload: only the counters go on.
-      kept.origin.segment = earlier->origin.segment + 1;
-    }
+    const bool alike = record.inherit(*earlier, *analysis);
+    board.restore(*earlier, alike ? rests_on_calibration : [](std::string_view) { return false; });
+    coverage.await(earlier->counters.ledger);
+    trend.prepend(earlier->trend);
+    spills.prepend(earlier->spills);
+    if (alike && setup().config.follow_drift) followed = earlier->gains;
   }
 
   void count(const Slice& slice) {
+    if (std::exchange(followed_is_of_ended_run, false)) followed.reset();
     if (resumable && slice.sums.counters.events_received() > 0) resume(slice.run);
-    kept.incomplete = kept.incomplete || slice.incomplete;
-    kept.counters += slice.sums.counters;
+    board.set_run(slice.run);
+    record.add(slice);
+    coverage.add(slice);
     kept.totals += slice.sums.counters;
-    kept.class_counts.resize(slice.sums.class_counts.size());
-    std::ranges::transform(kept.class_counts, slice.sums.class_counts, kept.class_counts.begin(),
-                           std::plus{});
     add_to(window, slice.sums);
-    add_to(segment, slice.sums);
+    if (slice.resumes_spill && last_spill) {
+      add_to(spill, *last_spill);
+      last_spill.reset();
+      spills.points().pop_back();
+    }
     if (slice.spill) add_to(spill, slice.sums);
     if (slice.ends_spill && spill) {
-      append(spills, most_spills, *spill, analysis->fit(*spill).refit, slice.run, slice.spill);
-      spill.reset();
+      spills.append(*spill, analysis->fit(*spill).refit, slice.run, slice.spill);
+      last_spill = std::exchange(spill, std::nullopt);
     }
   }
 
-  void close_window(const Sums& sums, std::uint32_t run) {
+  void close_window(const Sums& sums, const Slice& slice) {
     LiveFit fit = analysis->fit(sums);
     kept.window = analysis->describe(sums, fit);
+    kept.window.run = slice.run;
     ++kept.origin.windows_closed;
-    judge(counter_findings(sums.counters, *analysis), sums.end);
+    judge(loss_finding(sums.counters, setup().config.limits), sums.end);
 
+    bool cause_is_known = false;
     if (fit.refit.state != Refit::State::too_few_events) {
       if (fit.refit.state != Refit::State::no_data) pooled.reset();
-      conclude(sums, kept.window, fit, run);
-      return;
-    }
-    add_to(pooled, sums);
-    if (pooled && pooled->events() >= setup().config.least_events) {
+      cause_is_known = conclude(sums, kept.window, fit, slice);
+    } else if (add_to(pooled, sums); pooled && pooled->events() >= setup().config.least_events) {
       fit = analysis->fit(*pooled);
-      conclude(*pooled, analysis->describe(*pooled, fit), fit, run);
+      cause_is_known = conclude(*pooled, analysis->describe(*pooled, fit), fit, slice);
       pooled.reset();
-    } else if (trend.empty() || trend.back().refit.state == Refit::State::no_data) {
-      judge(fit_findings(kept.window, fit, *analysis), sums.end);
+    } else if (trend.points().empty() ||
+               trend.points().back().refit.state == Refit::State::no_data) {
+      judge_fit(kept.window, fit, slice);
     }
+    judge(rejection_finding(sums, *analysis, cause_is_known), sums.end);
   }
 
-  void conclude(const Sums& sums, const Period& period, const LiveFit& fit, std::uint32_t run) {
-    append(trend, longest_trend, sums, fit.refit, run, std::nullopt);
-    judge(fit_findings(period, fit, *analysis), sums.end);
+  /// True if a detector is at fault.
+  bool judge_fit(const Period& period, const LiveFit& fit, const Slice& slice) {
+    const std::vector<Finding> findings = fit_findings(period, fit, *analysis);
+    for (const Finding& finding : findings) {
+      if (finding.check != "cross_check" || !coverage.missing_reference(slice))
+        judge(finding, period.end);
+    }
+    return blames_detector(findings);
+  }
+
+  bool conclude(const Sums& sums, const Period& period, const LiveFit& fit, const Slice& slice) {
+    trend.append(sums, fit.refit, slice.run, std::nullopt);
+    if (fit.refit.state != Refit::State::no_data) {
+      kept.last_judged = period;
+      kept.last_judged->run = slice.run;
+      judged_sums = sums;
+      coverage.note_judged(sums);
+      run_was_judged = true;
+    }
     if (setup().config.follow_drift && fit.refit.state == Refit::State::ok) {
       followed = {static_cast<float>(fit.drift.n), static_cast<float>(fit.drift.e)};
     }
+    return judge_fit(period, fit, slice);
   }
 
   Snapshot snapshot(const Slice& slice) {
     const Time now = slice.sums.end;
-    board.judge(silence_finding(slice, slice.sums.counters.events_late), 1, now);
+    board.expire_mutes(now);
+    board.judge(silence_finding(slice), 1, now);
+    board.show(coverage.finding(slice), now);
+    board.show(source_finding(slice, coverage.missing_senders(slice)), now);
+    if (const std::optional<Finding> missing = coverage.missing_reference(slice))
+      board.show(*missing, now);
     ++kept.origin.sequence;
     Snapshot s = kept;
+    record.describe(s);
     s.time = now;
-    s.run = slice.run;
-    s.run_ended = slice.end == Slice::End::run;
-    s.discarded = slice.end == Slice::End::reset;
+    s.run_ended = slice.end == Slice::End::run && !slice.resumes_run;
+    s.discarded = slice.end == Slice::End::reset || slice.resumes_run;
     s.setup = analysis->setup();
     s.baseline = analysis->baseline().refit;
     s.sources = slice.sources;
-    const Sums& total = segment ? *segment : slice.sums;
+    const Sums& total = record.sums ? *record.sums : slice.sums;
     s.run_total = analysis->describe(total, analysis->fit(total));
-    s.trend = {trend.begin(), trend.end()};
-    s.spills = {spills.begin(), spills.end()};
+    s.run_total.run = slice.run;
+    s.trend = {trend.points().begin(), trend.points().end()};
+    s.spills = {spills.points().begin(), spills.points().end()};
     s.checks = board.checks();
     s.history = board.history();
+    s.mutes = board.mutes();
     s.gains = slice.gains;
+    s.events_pending = slice.events_pending;
+    s.usual_pause = slice.usual_pause;
+    s.last_selected = slice.last_selected;
+    s.paused =
+        slice.last_selected && slice.events_pending == 0 &&
+        now - *slice.last_selected >= std::min(shortest_pause, setup().config.window_seconds) &&
+        std::max(s.level("no_data"), s.level("judged")) < Level::warning;
+    if (s.window.refit.state >= Refit::State::failed) s.last_judged.reset();
     return s;
   }
 
-  void start_over(Slice::End end, Time now) {
-    segment.reset();
-    pooled.reset();
-    kept.inherited.reset();
-    ++kept.origin.segment;
-    if (end == Slice::End::segment) return;
-    kept.origin.segment = 0;
-    ++kept.origin.run_serial;
-    kept.origin.predecessors.clear();
-    kept.counters = kept.inherited_counters = {};
-    kept.class_counts.clear();
-    kept.incomplete = false;
+  void end_run(const Slice& slice) {
+    const Time now = slice.sums.end;
+    RunRecord last = std::exchange(record, {.serial = ++last_serial});
+    // What is left of a run that was judged says nothing of the next. Runs too small for that wait.
+    if (std::exchange(run_was_judged, false)) pooled.reset();
+    last_spill.reset();
+    followed_is_of_ended_run = true;
+    coverage.await({});
+    coverage.begin_run();
     kept.window = analysis->describe(setup().empty_sums(now), {});
-    if (end == Slice::End::reset) {
-      trend.clear();
-      spills.clear();
+    if (slice.end == Slice::End::reset) {
+      trend.points().clear();
+      spills.points().clear();
+      coverage = {};
+      board.forget("data_loss", now);
       start_checks(now);
+    } else if (slice.resumes_run) {
+      const auto earlier = std::ranges::find(ended, *slice.resumes_run, &RunRecord::run);
+      if (earlier != ended.end()) {
+        record = std::move(*earlier);
+        ended.erase(earlier);
+      }
+      record.counters += as_late(last.counters);
+      pooled.reset();
+    } else if (last.counters.events_received() > 0) {
+      std::erase_if(ended, [&](const RunRecord& run) { return run.run == last.run; });
+      ended.push_back(std::move(last));
+      if (ended.size() > resumable_runs) ended.pop_front();
     }
   }
 };
@@ -221,11 +304,12 @@ std::optional<Snapshot> Analyser::add(const Slice& slice) {
     const std::optional<Sums> window = std::exchange(s.window, std::nullopt);
     // A run that ends just after a window did leaves no window of its own.
     if (window && (slice.end == Slice::End::window || window->counters.batches_received > 0)) {
-      s.close_window(*window, slice.run);
+      s.close_window(*window, slice);
     }
   }
   Snapshot snapshot = s.snapshot(slice);
-  if (slice.end >= Slice::End::segment) s.start_over(slice.end, slice.sums.end);
+  if (slice.end == Slice::End::segment) s.record.begin_segment();
+  if (slice.end >= Slice::End::run) s.end_run(slice);
   return snapshot;
 }
 
@@ -237,5 +321,9 @@ void Analyser::set_check(const std::string& check, Level level, const std::strin
                          Time now) {
   state_->board.set(check, level, message, now);
 }
+
+void Analyser::mute(Mute mute, Time now) { state_->board.mute(std::move(mute), now); }
+
+void Analyser::unmute(const std::string& check, Time now) { state_->board.unmute(check, now); }
 
 }  // namespace centmon

@@ -18,16 +18,24 @@ struct Finding {
   std::string advice;
   /// Whether chance alone could not give the deviation.
   bool significant = true;
+
+  [[nodiscard]] bool alarms() const { return significant && deviation >= limit.warning; }
 };
 
-/// The checks that rest on a fit: gains, efficiency, anchor, shape, class shares, cross-check.
+/// The checks that need enough events for a fit: the detectors, the trigger, and the shape.
 std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
                                   const PeriodAnalysis& analysis);
 
-/// The checks that rest on counters: events outside the model, and lost data.
-std::vector<Finding> counter_findings(const Counters& counters, const PeriodAnalysis& analysis);
+/// The share of the selected events that were rejected. `cause_is_known` if a detector is at fault.
+Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool cause_is_known);
+
+/// Lost and malformed batches.
+Finding loss_finding(const Counters& counters, const CheckLimits& limits);
 
 /// Whether events are arriving.
-Finding silence_finding(const Slice& slice, std::uint64_t late_events);
+Finding silence_finding(const Slice& slice);
+
+/// Whether each sender is doing its part. `faults` are known besides the slice's own.
+Finding source_finding(const Slice& slice, std::vector<SourceFault> faults);
 
 }  // namespace centmon

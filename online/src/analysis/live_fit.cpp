@@ -1,9 +1,11 @@
 #include "analysis/live_fit.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace centmon {
 namespace {
@@ -11,8 +13,8 @@ namespace {
 /// Beyond this factor a detector is broken, not drifting, and its few bins cannot be fitted.
 constexpr double largest_drift = 4;
 constexpr double hopeless_misplaced_share = 0.4;
-/// An anchor that the turn-on has passed moves to its 99.5% point.
-constexpr double plateau_sigmas = 2.576;
+/// Nearer to none than this, the share of pile-up is at its bound, and is fixed there.
+constexpr double least_pileup = 1e-3;
 
 /// The size of the events, in a way that the trigger hardly changes: the hits that a twentieth of
 /// them exceed, and the median energy of the half with the most hits.
@@ -35,10 +37,12 @@ bool plausible(Drift drift) {
 
 }  // namespace
 
+double Step::sigmas_at(double n_hits) const {
+  return (std::sqrt(std::max(n_hits, 0.0)) - root_of_half) / width;
+}
+
 double Step::efficiency(double n_hits) const {
-  return std::erfc((root_of_half - std::sqrt(std::max(n_hits, 0.0))) / width /
-                   std::numbers::sqrt2) /
-         2;
+  return std::erfc(-sigmas_at(n_hits) / std::numbers::sqrt2) / 2;
 }
 
 double Step::hits_at(double sigmas) const {
@@ -49,6 +53,7 @@ LiveFitter::LiveFitter(const Setup& setup, const ModelMap& map)
     : calibration_(&setup.calibration()),
       config_(&setup.config),
       map_(&map),
+      diagnostician_(*calibration_, map),
       nominal_size_(size_of(calibration_->data)),
       baseline_(fit(calibration_->data, 0)) {}
 
@@ -73,62 +78,116 @@ bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result
   const auto drift_at = [&](const std::vector<double>& x) {
     return Drift{.n = std::exp(x[0]), .e = has_energy ? std::exp(x[1]) : 1};
   };
+  const std::size_t gains = has_energy ? 2 : 1;
+  const auto pileup_at = [&](const std::vector<double>& x) {
+    return x.size() > gains ? x[gains] : 0;
+  };
+  const auto times = [](std::vector<double> shares, double factor) {
+    for (double& share : shares) share *= factor;
+    return shares;
+  };
   LikelihoodProblem problem{
       .counts = bins.counts,
       .recorded = data.total(),
       .probabilities =
-          [&](const std::vector<double>& x) { return map_->probabilities(bins.grid, drift_at(x)); },
+          [&](const std::vector<double>& x) {
+            return times(map_->probabilities(bins.grid, drift_at(x)), 1 - pileup_at(x));
+          },
       .start = {std::log(result.drift.n)},
       .derivative_step = 1e-3,
       .epsilon = config_->constrain_epsilon ? config_->outside_epsilon : std::nullopt};
   if (has_energy) problem.start.push_back(std::log(result.drift.e));
-  const LikelihoodFit fit = fit_likelihood(problem);
-  if (!fit.failure.empty() || !plausible(drift_at(fit.parameters))) return false;
+  LikelihoodFit fit{.failure = "not tried"};
+  Estimate pileup{0, 1 / data.total()};
+  if (calibration_->pileup) {
+    LikelihoodProblem with_pileup = problem;
+    with_pileup.start.push_back(std::max(calibration_->pileup->fraction, 10 * least_pileup));
+    with_pileup.background = [&](const std::vector<double>& x) {
+      return times(map_->pileup(bins.grid, drift_at(x)), pileup_at(x));
+    };
+    fit = fit_likelihood(with_pileup);
+    if (fit.failure.empty()) pileup = fit.estimate(gains);
+  }
+  if (!fit.failure.empty() || pileup.value < least_pileup) {
+    fit = fit_likelihood(problem);
+    pileup.value = 0;
+  }
+  if (!fit.failure.empty() || !plausible(drift_at(fit.parameters)) || pileup.value >= 1)
+    return false;
 
   result.drift = drift_at(fit.parameters);
   result.drift_error = {.n = result.drift.n * fit.estimate(0).error,
                         .e = has_energy ? result.drift.e * fit.estimate(1).error : 0};
-  result.total = data.total() / fit.epsilon().value;
+  result.pairs = pileup.value * data.total();
+  result.total = (data.total() - result.pairs) / fit.epsilon().value;
   result.refit.epsilon = fit.epsilon();
+  if (calibration_->pileup) result.refit.pileup = pileup;
   result.refit.anchor = std::max(0.0, bins.grid.n_edges.front() + calibration_->hits.step / 2);
+  result.singles = data;
+  if (result.pairs > 0) {
+    std::ranges::transform(
+        data.counts, map_->pileup(data.grid, result.drift), result.singles.counts.begin(),
+        [&](double count, double share) { return count - result.pairs * share; });
+  }
   return true;
 }
 
-void LiveFitter::fit_step(const Histogram& data, LiveFit& result) const {
+void LiveFitter::fit_step(LiveFit& result) const {
   result.step.reset();
   result.refit.efficiency_at_anchor = 1;
-  const double epsilon = data.total() / result.total;
+  result.sigmas_at_anchor = {plateau_sigmas, 0};
+  const Estimate epsilon = result.refit.epsilon.value_or(Estimate{1, 0});
   // A hodoscope's trigger loses its high values, which is no such step.
-  if (epsilon > 0.97 || calibration_->fit.upper_anchor) return;
+  if (epsilon.value > 0.97 || calibration_->fit.upper_anchor) return;
 
-  const Grid columns{.n_edges = data.grid.n_edges};
+  const Grid columns{.n_edges = result.singles.grid.n_edges};
   const std::vector<double> model = map_->probabilities(columns, result.drift);
+  std::vector<double> counts = result.singles.column_sums();
+  for (double& count : counts) count = std::max(count, 0.0);
   // A sharp step that loses the same events is the start.
   const double start = std::sqrt(
-      std::max(histogram_quantile(columns.n_edges, model, 1 - epsilon), columns.n_edges[1]));
+      std::max(histogram_quantile(columns.n_edges, model, 1 - epsilon.value), columns.n_edges[1]));
   const auto step_at = [&](const std::vector<double>& x) {
     // No bin can show a step narrower than itself.
     return Step{
         .root_of_half = start * (1 + x[0]),
         .width = std::hypot(start / 4 * std::exp(x[1]), columns.column(0).width() / start / 8)};
   };
-  const LikelihoodFit fit =
-      fit_likelihood({.counts = data.column_sums(),
-                      .recorded = result.total,
-                      .probabilities =
-                          [&](const std::vector<double>& x) {
-                            std::vector<double> behind = model;
-                            for (std::size_t i = 0; i < behind.size(); ++i) {
-                              behind[i] *= step_at(x).efficiency(columns.column(i).centre());
-                            }
-                            return behind;
-                          },
-                      .start = {0, 0},
-                      .epsilon = Estimate{1, 0}});
+  LikelihoodProblem problem{.counts = std::move(counts),
+                            .recorded = result.total,
+                            .probabilities =
+                                [&](const std::vector<double>& x) {
+                                  std::vector<double> behind = model;
+                                  for (std::size_t i = 0; i < behind.size(); ++i) {
+                                    behind[i] *= step_at(x).efficiency(columns.column(i).centre());
+                                  }
+                                  return behind;
+                                },
+                            .start = {0, 0},
+                            .epsilon = Estimate{1, 0}};
+  const LikelihoodFit fit = fit_likelihood(problem);
   if (!fit.failure.empty()) return;
+  const double anchor = calibration_->fit.anchor * result.drift.n;
   result.step = step_at(fit.parameters);
-  result.refit.efficiency_at_anchor =
-      result.step->efficiency(calibration_->fit.anchor * result.drift.n);
+  result.refit.efficiency_at_anchor = result.step->efficiency(anchor);
+
+  // The error by the delta method: from the step's two parameters, and from the fitted total, whose
+  // rise acts as a fall of all counts.
+  const double sigmas = result.step->sigmas_at(anchor);
+  std::array<double, 2> slopes{};
+  double by_total = 0;
+  for (std::size_t k = 0; k < slopes.size(); ++k) {
+    std::vector<double> moved = fit.parameters;
+    moved[k] += problem.derivative_step;
+    slopes.at(k) = (step_at(moved).sigmas_at(anchor) - sigmas) / problem.derivative_step;
+    by_total += slopes.at(k) * epsilon.error / epsilon.value *
+                std::inner_product(fit.expected.begin(), fit.expected.end(),
+                                   fit.sensitivity[k].begin(), 0.0);
+  }
+  const double variance = std::pow(slopes[0] * fit.estimate(0).error, 2) +
+                          std::pow(slopes[1] * fit.estimate(1).error, 2) +
+                          2 * slopes[0] * slopes[1] * fit.covariance[1] + by_total * by_total;
+  result.sigmas_at_anchor = {sigmas, std::sqrt(std::max(variance, 0.0))};
 }
 
 /// On wide bins, so that a window's statistics do not drown a change of shape.
@@ -137,20 +196,32 @@ void LiveFitter::judge_shape(const Histogram& data, LiveFit& result) const {
   const Grid grid = bins_above(result.refit.anchor, result.drift, has_energy ? 16 : 32, 12);
   const std::vector<double> observed = data.rebinned(grid).counts;
   std::vector<double> expected = map_->probabilities(grid, result.drift);
-  for (double& value : expected) value *= result.total;
+  std::ranges::transform(
+      expected, map_->pileup(grid, result.drift), expected.begin(),
+      [&](double single, double pair) { return single * result.total + pair * result.pairs; });
   const Agreement agreement = Agreement::of(observed, expected);
   result.refit.chi2 = agreement.chi2;
-  result.refit.ndf = agreement.bins - (has_energy ? 3 : 2);
+  result.refit.ndf = agreement.bins - (has_energy ? 3 : 2) - (result.pairs > 0 ? 1 : 0);
   result.refit.misplaced_share = agreement.misplaced_share;
   result.raw_misplaced_share = Agreement::of(observed, expected, 1e-9).misplaced_share;
+  result.outside_fit = diagnostician_.misfit_outside_fit(data, result.drift);
 }
 
-LiveFit LiveFitter::fit(const Histogram& data) const {
-  LiveFit result;
-  if (data.total() >= static_cast<double>(config_->least_events)) {
-    return fit(data, baseline_.refit.efficiency_at_anchor - config_->limits.anchor.warning);
+LiveFit LiveFitter::fit(Histogram data) const {
+  if (data.total() < static_cast<double>(config_->least_events)) {
+    return {.refit = {.state =
+                          data.total() > 0 ? Refit::State::too_few_events : Refit::State::no_data}};
   }
-  if (data.total() > 0) result.refit.state = Refit::State::too_few_events;
+  const CheckLimits& limits = config_->limits;
+  const Diagnosis diagnosis = diagnostician_.examine(data, limits.significance);
+  // Such events may well give a fit, but its numbers would mean nothing.
+  const bool broken =
+      diagnosis.without_hits.value > 0.5 || diagnosis.without_energy.value > 0.5 ||
+      diagnosis.decorrelation.value >
+          std::max(limits.out_of_step.warning, limits.significance * diagnosis.decorrelation.error);
+  LiveFit result = broken ? LiveFit{.refit = {.state = Refit::State::failed}}
+                          : fit(data, baseline_.refit.efficiency_at_anchor - limits.anchor.warning);
+  result.diagnosis = diagnosis;
   return result;
 }
 
@@ -165,14 +236,14 @@ LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
   for (int pass = 0; pass < 2; ++pass) {
     if (!fit_above(calibration_->fit.anchor * result.drift.n, data, result)) return failed;
   }
-  fit_step(data, result);
+  fit_step(result);
   const double highest = histogram_quantile(data.grid.n_edges, data.column_sums(), 0.7);
   for (int pass = 0;
        pass < 3 && result.step && result.refit.efficiency_at_anchor < least_efficiency; ++pass) {
     const double plateau = std::min(result.step->hits_at(plateau_sigmas), highest);
     if (plateau < result.refit.anchor + data.grid.column(0).width()) break;
     if (!fit_above(plateau, data, result)) return failed;
-    fit_step(data, result);
+    fit_step(result);
   }
   judge_shape(data, result);
   if (result.refit.ndf < 1 || result.refit.misplaced_share > hopeless_misplaced_share)

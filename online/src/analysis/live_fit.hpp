@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "analysis/model_map.hpp"
+#include "analysis/diagnosis.hpp"
 #include "centmon/online/snapshot.hpp"
 
 namespace centmon {
@@ -13,30 +13,42 @@ struct Step {
   double root_of_half = 0;  ///< √hits at 50%.
   double width = 1;
 
+  /// The efficiency as a probit: how many standard deviations above the 50% point these hits are.
+  [[nodiscard]] double sigmas_at(double n_hits) const;
   [[nodiscard]] double efficiency(double n_hits) const;
   /// The hits at `sigmas` standard deviations above the 50% point.
   [[nodiscard]] double hits_at(double sigmas) const;
 };
 
+/// From its 99.5% point on, a step counts as flat.
+inline constexpr double plateau_sigmas = 2.576;
+
 struct LiveFit {
   Refit refit;
-  /// From the fit; if that failed, rough values from the events' quantiles.
   Drift drift;
   Drift drift_error;
-  /// The inelastic collisions that the fit implies.
+  /// The inelastic collisions that the fit implies, and the recorded events that are two.
   double total = 0;
+  double pairs = 0;
   /// Absent if the trigger loses too little to show one.
   std::optional<Step> step;
   /// The share of misplaced events with their statistical scatter left in.
   double raw_misplaced_share = 0;
+  /// The step's probit at the calibration's anchor.
+  Estimate sigmas_at_anchor{plateau_sigmas, 0};
+  Misfit outside_fit;
+  Diagnosis diagnosis;
+  /// The events that the fit had, without the pile-up and those that lack a signal.
+  Histogram singles;
 };
 
-/// Refits a histogram on the monitor's bins: α and ε are free, and β is the calibration's.
+/// Refits a histogram on the monitor's bins: the gains, ε and any pile-up are free, and the rest of
+/// the response is the calibration's.
 class LiveFitter {
  public:
   LiveFitter(const Setup& setup, const ModelMap& map);
 
-  [[nodiscard]] LiveFit fit(const Histogram& data) const;
+  [[nodiscard]] LiveFit fit(Histogram data) const;
   /// The fit of the calibration's own data. What it shows is not news.
   [[nodiscard]] const LiveFit& baseline() const { return baseline_; }
 
@@ -44,12 +56,13 @@ class LiveFitter {
   [[nodiscard]] LiveFit fit(const Histogram& data, double least_efficiency) const;
   [[nodiscard]] Grid bins_above(double anchor, Drift drift, double columns, double rows) const;
   bool fit_above(double anchor, const Histogram& data, LiveFit& result) const;
-  void fit_step(const Histogram& data, LiveFit& result) const;
+  void fit_step(LiveFit& result) const;
   void judge_shape(const Histogram& data, LiveFit& result) const;
 
   const Calibration* calibration_;
   const MonitorConfig* config_;
   const ModelMap* map_;
+  Diagnostician diagnostician_;
   Drift nominal_size_;
   LiveFit baseline_;
 };

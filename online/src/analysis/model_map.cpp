@@ -76,6 +76,16 @@ std::array<Result, 4> probe(const Classifier& classifier, Interval n, Interval e
   return results;
 }
 
+std::vector<double> cumulated(const std::vector<double>& shares, const Grid& grid) {
+  const std::size_t stride = grid.rows() + 1;
+  std::vector<double> sums((grid.columns() + 1) * stride);
+  for (std::size_t cell = 0; cell < shares.size(); ++cell) {
+    double* corner = &sums[(cell / grid.rows() + 1) * stride + cell % grid.rows() + 1];
+    *corner = shares[cell] + *(corner - 1) + *(corner - stride) - *(corner - stride - 1);
+  }
+  return sums;
+}
+
 /// Adds a distribution over the nodes to equal bins of c_b.
 void add_by_c_b(const NodeValues& joint, float* bins) {
   constexpr std::size_t count = ModelMap::c_b_bins;
@@ -99,8 +109,6 @@ ModelMap::ModelMap(const Setup& setup) {
   const Binning& binning = setup.binning;
   const Grid& coarse = calibration.data.grid;
   fine_ = integration_grid(calibration.model, calibration.hits, calibration.energy, coarse);
-  const std::size_t stride = fine_.rows() + 1;
-  cumulative_.assign((fine_.columns() + 1) * stride, 0);
   c_b_of_bin_.assign(coarse.size() * c_b_bins, 0);
   class_of_bin_.assign(coarse.size() * binning.classes.bins, 0);
 
@@ -116,22 +124,12 @@ ModelMap::ModelMap(const Setup& setup) {
     if (column >= coarse.columns() || row >= coarse.rows()) return std::nullopt;
     return column * coarse.rows() + row;
   };
-  // With pile-up these are the shares that give the recorded counts when divided by ε.
   std::vector<double> shares(fine_.size());
-  const double single = calibration.pileup ? 1 - calibration.pileup->fraction : 1;
-  if (calibration.pileup) {
-    shares = calibration.pileup->shape.rebinned(fine_).counts;
-    const double scale = (1 - single) * calibration.fit.parameter("epsilon").value;
-    for (double& share : shares) share *= scale;
-  }
   // The nodes' sums for the monitor's bins of one column, which are shared out when it is complete.
   std::vector<NodeValues> of_rows(coarse.rows());
   Mixture(calibration.model, Mixture::Precision::single)
       .scan(fine_, [&](std::size_t i, std::size_t j, const NodeValues& joint) {
-        const double share = shares[i * fine_.rows() + j] +=
-            single * std::reduce(joint.begin(), joint.end());
-        double* corner = &cumulative_[(i + 1) * stride + j + 1];
-        *corner = share + *(corner - 1) + *(corner - stride) - *(corner - stride - 1);
+        shares[i * fine_.rows() + j] = std::reduce(joint.begin(), joint.end());
         const std::optional<std::size_t> bin = coarse_bin(i, j);
         if (!bin) return;
         NodeValues& sum = of_rows[*bin % coarse.rows()];
@@ -141,6 +139,16 @@ ModelMap::ModelMap(const Setup& setup) {
         if (more_follow) return;
         add_by_c_b(std::exchange(sum, {}), &c_b_of_bin_[*bin * c_b_bins]);
       });
+  cumulative_ = cumulated(shares, fine_);
+  if (calibration.pileup) {
+    const std::vector<double> pairs = calibration.pileup->shape.rebinned(fine_).counts;
+    pileup_ = cumulated(pairs, fine_);
+    // From here on, the shares that give the recorded counts when divided by ε.
+    const double fraction = calibration.pileup->fraction;
+    const double scale = fraction * calibration.fit.parameter("epsilon").value;
+    for (std::size_t cell = 0; cell < shares.size(); ++cell)
+      shares[cell] = (1 - fraction) * shares[cell] + scale * pairs[cell];
+  }
 
   const Sums layout = setup.empty_sums(0);
   const auto zeros = [](const Counts& like) {
@@ -149,8 +157,8 @@ ModelMap::ModelMap(const Setup& setup) {
   hits_energy = zeros(layout.hits_energy);
   b_per_class = zeros(layout.b_per_class);
   centrality = zeros(layout.centrality);
-  const std::vector<double> turn_on =
-      calibration_turn_on(calibration, probabilities({.n_edges = coarse.n_edges}, {}));
+  const std::vector<double> turn_on = calibration_turn_on(
+      calibration, shares_in(cumulated(shares, fine_), {.n_edges = coarse.n_edges}, {}));
   for (std::size_t cell = 0; cell < shares.size(); ++cell) {
     const std::size_t i = cell / fine_.rows();
     const std::size_t j = cell % fine_.rows();
@@ -175,7 +183,8 @@ ModelMap::ModelMap(const Setup& setup) {
   normalise(class_of_bin_, binning.classes.bins);
 }
 
-std::vector<double> ModelMap::probabilities(const Grid& bins, Drift drift) const {
+std::vector<double> ModelMap::shares_in(const std::vector<double>& cumulative, const Grid& bins,
+                                        Drift drift) const {
   const std::size_t stride = fine_.rows() + 1;
   const std::vector<Position> rows = bins.e_edges.empty()
                                          ? std::vector<Position>{{0, 0}, {fine_.rows() - 1, 1}}
@@ -186,7 +195,7 @@ std::vector<double> ModelMap::probabilities(const Grid& bins, Drift drift) const
   std::vector<double> right(rows.size());
   for (const Position& column : positions(fine_.n_edges, bins.n_edges, drift.n)) {
     std::ranges::transform(rows, right.begin(), [&](const Position& row) {
-      const double* corner = &cumulative_[column.index * stride + row.index];
+      const double* corner = &cumulative[column.index * stride + row.index];
       const double near = corner[0] + row.fraction * (corner[1] - corner[0]);
       const double far = corner[stride] + row.fraction * (corner[stride + 1] - corner[stride]);
       return near + column.fraction * (far - near);

@@ -30,7 +30,13 @@ class ModelMap {
   explicit ModelMap(const Setup& setup);
 
   /// The share of all inelastic events in each bin.
-  [[nodiscard]] std::vector<double> probabilities(const Grid& bins, Drift drift) const;
+  [[nodiscard]] std::vector<double> probabilities(const Grid& bins, Drift drift) const {
+    return shares_in(cumulative_, bins, drift);
+  }
+  /// The share of the events that are two collisions in each bin; 0 without a pile-up fit.
+  [[nodiscard]] std::vector<double> pileup(const Grid& bins, Drift drift) const {
+    return pileup_.empty() ? std::vector<double>(bins.size()) : shares_in(pileup_, bins, drift);
+  }
 
   /// Where `counts` would lie at the calibration's gains, on the monitor's bins.
   [[nodiscard]] static Histogram undrifted(const Histogram& counts, Drift drift);
@@ -46,9 +52,13 @@ class ModelMap {
   Shares centrality;
 
  private:
+  [[nodiscard]] std::vector<double> shares_in(const std::vector<double>& cumulative,
+                                              const Grid& bins, Drift drift) const;
+
   Grid fine_;
-  /// The share below each pair of edges of `fine_`.
+  /// The share below each pair of edges of `fine_`: of single collisions, and of pile-up.
   std::vector<double> cumulative_;
+  std::vector<double> pileup_;
   /// For each of the monitor's bins, its events' distribution over c_b, and over the classes.
   std::vector<float> c_b_of_bin_;
   std::vector<float> class_of_bin_;

@@ -27,9 +27,18 @@ PeriodAnalysis::PeriodAnalysis(std::shared_ptr<const Setup> setup)
     : setup_(std::move(setup)),
       map_(*setup_),
       fitter_(*setup_, map_),
-      class_shares_(map_.by_class(setup_->calibration().data)),
       rejected_share_(rejected_share(setup_->classifier)) {
+  const Histogram& data = setup_->calibration().data;
+  class_shares_ = map_.by_class(baseline().refit.epsilon ? baseline().singles : data);
+  pileup_shares_ = map_.by_class({.grid = data.grid, .counts = map_.pileup(data.grid, {})});
   for (double& share : class_shares_) share /= std::max(baseline().total, 1.0);
+}
+
+std::vector<double> PeriodAnalysis::usual_class_counts(const LiveFit& fit) const {
+  std::vector<double> counts(class_shares_.size());
+  for (std::size_t k = 0; k < counts.size(); ++k)
+    counts[k] = class_shares_[k] * fit.total + pileup_shares_[k] * fit.pairs;
+  return counts;
 }
 
 Histogram PeriodAnalysis::histogram_of(const Sums& sums) const {
@@ -54,12 +63,13 @@ Period PeriodAnalysis::describe(const Sums& sums, const LiveFit& fit) const {
                 .class_counts = sums.class_counts,
                 .histograms = histograms_of(sums, setup_->binning, map_),
                 .refit = fit.refit,
-                .outside_epsilon = setup_->config.outside_epsilon};
+                .outside_epsilon = setup_->config.outside_epsilon,
+                .selected_trigger = sums.selected_trigger};
   for (const PairCounts& counts : sums.pairs)
     period.trigger_pairs.push_back(trigger_pair_of(counts, *setup_, fit.refit));
   if (!fit.refit.epsilon) return period;
 
-  const Histogram data = histogram_of(sums);
+  const Histogram& data = fit.singles;
   period.turn_ons = turn_ons_of(data, fit, setup_->binning, map_);
   const std::vector<double> recorded = map_.by_class(ModelMap::undrifted(data, fit.drift));
   const std::vector<CentralityClass>& classes = setup_->calibration().classes.classes;
@@ -67,14 +77,19 @@ Period PeriodAnalysis::describe(const Sums& sums, const LiveFit& fit) const {
     period.class_efficiencies.push_back(efficiency_of(recorded[k], fit.total * classes[k].share));
   }
   if (period.outside_epsilon && !setup_->config.constrain_epsilon) {
-    period.outside_pull = pull_between(*fit.refit.epsilon, *period.outside_epsilon);
+    period.outside_pull =
+        pull_between(*fit.refit.epsilon, *period.outside_epsilon, setup_->calibration());
   }
   return period;
 }
 
-std::optional<double> pull_between(Estimate a, Estimate b) {
-  const double error = std::hypot(a.error, b.error);
-  return error > 0 ? std::optional((a.value - b.value) / error) : std::nullopt;
+std::optional<double> pull_between(Estimate fitted, Estimate other,
+                                   const Calibration& calibration) {
+  const FitParameter& calibrated = calibration.fit.parameter("epsilon");
+  const double shared =
+      std::max(calibrated.uncertainty.total(), calibrated.error) * fitted.value / calibrated.value;
+  const double error = std::hypot(fitted.error, other.error, shared);
+  return error > 0 ? std::optional((fitted.value - other.value) / error) : std::nullopt;
 }
 
 const MonitorHistogram& Period::histogram(std::string_view name) const {

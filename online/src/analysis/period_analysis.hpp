@@ -19,8 +19,9 @@ class PeriodAnalysis {
 
   [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
   [[nodiscard]] const LiveFit& baseline() const { return fitter_.baseline(); }
-  /// Each class's recorded events in the calibration's own data, over its inelastic total.
-  [[nodiscard]] const std::vector<double>& baseline_class_shares() const { return class_shares_; }
+  /// Each class's events, had the calibration's data come from as many collisions as `fit`'s, and
+  /// with as much pile-up.
+  [[nodiscard]] std::vector<double> usual_class_counts(const LiveFit& fit) const;
   /// The share of those data that the classifier rejects, as pile-up for instance.
   [[nodiscard]] double baseline_rejected_share() const { return rejected_share_; }
 
@@ -30,7 +31,9 @@ class PeriodAnalysis {
   std::shared_ptr<const Setup> setup_;
   ModelMap map_;
   LiveFitter fitter_;
+  /// Each class's share of the inelastic total, and of the pile-up.
   std::vector<double> class_shares_;
+  std::vector<double> pileup_shares_;
   double rejected_share_;
 };
 
@@ -48,7 +51,11 @@ Estimate efficiency_of(double recorded, double inelastic);
 /// The efficiency from the trigger masks.
 TriggerPair trigger_pair_of(const PairCounts& counts, const Setup& setup, const Refit& refit);
 
-/// (a - b) over their joint error; absent if they have none.
-std::optional<double> pull_between(Estimate a, Estimate b);
+/// (fitted - other) over their joint error; absent if they have none. Every fit of ε shares the
+/// calibration's uncertainty, so that is included.
+std::optional<double> pull_between(Estimate fitted, Estimate other, const Calibration& calibration);
+
+/// The efficiency over all events, with the side of its interval that faces `fitted`.
+Estimate mask_efficiency(const TriggerPair& pair, double fitted);
 
 }  // namespace centmon

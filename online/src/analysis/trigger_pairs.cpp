@@ -42,6 +42,12 @@ Proportions Proportions::of(Axis axis, Counts passed, Counts total) {
   return result;
 }
 
+Estimate mask_efficiency(const TriggerPair& pair, double fitted) {
+  const Proportions& all = pair.overall;
+  const double value = all.efficiency[0];
+  return {value, fitted > value ? all.high[0] - value : value - all.low[0]};
+}
+
 TriggerPair trigger_pair_of(const PairCounts& counts, const Setup& setup, const Refit& refit) {
   const auto sum = [](const Counts& values) { return std::reduce(values.begin(), values.end()); };
   Axis centrality = setup.binning.centrality;
@@ -58,11 +64,8 @@ TriggerPair trigger_pair_of(const PairCounts& counts, const Setup& setup, const 
                    .reference_unprescaled = static_cast<double>(total) *
                                             setup.config.trigger(counts.reference)->prescale};
   if (refit.epsilon && total > 0 && counts.probe == setup.config.selection()->name) {
-    const Proportions& all = pair.overall;
-    const double value = all.efficiency[0];
-    // The interval's side that faces the fit.
-    const double error = refit.epsilon->value > value ? all.high[0] - value : value - all.low[0];
-    pair.pull = pull_between(*refit.epsilon, {value, error});
+    pair.pull = pull_between(*refit.epsilon, mask_efficiency(pair, refit.epsilon->value),
+                             setup.calibration());
   }
   return pair;
 }

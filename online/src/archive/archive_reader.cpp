@@ -1,19 +1,16 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <fstream>
-#include <map>
-#include <set>
 #include <tuple>
 #include <utility>
 
 #include "archive/layout.hpp"
+#include "archive/summaries.hpp"
 #include "centmon/core/stored_file.hpp"
 #include "centmon/core/text.hpp"
 #include "centmon/online/analyser.hpp"
 #include "centmon/online/archive.hpp"
 #include "centmon/online/merger.hpp"
-#include "centmon/online/wire.hpp"
+#include "wire/snapshot_message.hpp"
 
 namespace centmon {
 namespace {
@@ -21,81 +18,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr FileFormat snapshot_format{.kind = "centmon snapshot", .version = 1};
-
-struct Summary {
-  std::string path;
-  RunState state;
-};
-
-template <typename Work>
-auto naming(const std::string& path, Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    throw InputError(path + ": " + error.what());
-  }
-}
-
-/// A reset discards its daemon's segments of the run so far, and what that daemon had resumed from.
-void drop_discarded(std::vector<Summary>& summaries) {
-  std::vector<Origin> resets;
-  for (const Summary& summary : summaries) {
-    if (summary.state.discarded) resets.push_back(summary.state.origin);
-  }
-  std::erase_if(summaries, [&](const Summary& summary) {
-    const Origin& own = summary.state.origin;
-    return std::ranges::any_of(resets, [&](const Origin& reset) {
-      return (own.instance == reset.instance && own.run_serial <= reset.run_serial) ||
-             std::ranges::count(reset.predecessors, own.instance) > 0;
-    });
-  });
-}
-
-/// A daemon comes after those that it resumed from, even if the clock was set back in between.
-/// Otherwise their events would count twice.
-void sort_by_age(std::vector<Summary>& summaries) {
-  std::map<std::string, Time> last_times;
-  for (const Summary& summary : summaries) {
-    Time& last = last_times[summary.state.origin.instance];
-    last = std::max(last, summary.state.time);
-  }
-  std::ranges::stable_sort(summaries, {}, [&](const Summary& summary) {
-    const Origin& origin = summary.state.origin;
-    Time time = summary.state.time;
-    for (const std::string& earlier : origin.predecessors)
-      time = std::max(time, last_times[earlier]);
-    return std::tuple(time, origin.predecessors.size(), origin.sequence);
-  });
-}
-
-std::vector<Summary> summaries_of(const ArchiveMerge& merge) {
-  std::vector<Summary> summaries;
-  std::set<std::uint32_t> runs;
-  for (const std::string& given : merge.paths) {
-    for (const std::string& path : find_summaries(given, merge.run)) {
-      const std::string payload = load_snapshot(path);
-      summaries.push_back({path, naming(path, [&] { return parse_run_state(payload); })});
-      runs.insert(summaries.back().state.run);
-      if (runs.size() > 1) {
-        throw InputError(fmt::format("there are several runs, such as {}; choose one with --run",
-                                     fmt::join(runs, " and ")));
-      }
-    }
-  }
-  if (summaries.empty()) {
-    throw InputError(fmt::format("there is no summary{} in {}",
-                                 merge.run ? fmt::format(" of run {}", *merge.run) : "",
-                                 fmt::join(merge.paths, ", ")));
-  }
-  const std::string example = summaries.front().path;
-  if (merge.paths != std::vector{example}) drop_discarded(summaries);
-  if (summaries.empty())
-    throw InputError(
-        "a reset has discarded all of this run; to see a part of it, name its file, such as " +
-        example);
-  sort_by_age(summaries);
-  return summaries;
-}
 
 Calibration calibration_for(const Summary& summary) {
   const std::string& id = summary.state.sums.calibration_id;
@@ -109,6 +31,54 @@ Calibration calibration_for(const Summary& summary) {
   // An older file's copy is written in today's format, and so has another checksum.
   calibration.id = id;
   return calibration;
+}
+
+/// Whether two summaries' histograms hold the same kind of events.
+bool alike(const Summary& a, const Summary& b) {
+  return a.state.sums.calibration_id == b.state.sums.calibration_id &&
+         a.state.sums.selected_trigger == b.state.sums.selected_trigger;
+}
+
+/// The last summary's triggers. Their pairs are left out unless all summaries have them.
+void take_triggers(const std::vector<Summary>& summaries, MonitorConfig& config) {
+  const MonitorConfig& last = summaries.back().state.config;
+  config.triggers = last.triggers;
+  config.selected_trigger = last.selected_trigger;
+  const auto names = [](const TriggerPairNames& p) { return std::tie(p.probe, p.reference); };
+  const bool common = std::ranges::all_of(summaries, [&](const Summary& s) {
+    return std::ranges::equal(s.state.config.trigger_pairs, last.trigger_pairs, {}, names, names);
+  });
+  config.trigger_pairs = common ? last.trigger_pairs : std::vector<TriggerPairNames>();
+}
+
+/// All summaries' entries of a list, once each and in the order of `key`.
+template <typename Entry, typename Key>
+std::vector<Entry> united(const std::vector<Summary>& summaries,
+                          std::vector<Entry> RunState::* list, Key key) {
+  std::vector<Entry> all;
+  for (const Summary& summary : summaries)
+    all.insert(all.end(), (summary.state.*list).begin(), (summary.state.*list).end());
+  std::ranges::stable_sort(all, {}, key);
+  all.erase(std::ranges::unique(all, {}, key).begin(), all.end());
+  return all;
+}
+
+Snapshot sum_of(const std::vector<Summary>& summaries, const Calibration& calibration,
+                const MonitorConfig& config) {
+  const auto setup = Setup::make(Classifier(calibration), config);
+  Merger merger(setup, summaries.front().state.time);
+  for (const Summary& summary : summaries)
+    naming(summary.path, [&] { merger.add(summary.state, summary.state.time); });
+  merger.cut(summaries.back().state.run_ended ? Slice::End::run : Slice::End::window,
+             summaries.back().state.time);
+  Analyser analyser(setup);
+  Snapshot merged;
+  while (const std::optional<Slice> slice = merger.take())
+    merged = analyser.add(*slice).value_or(merged);
+  merged.history = united(summaries, &RunState::history, [](const Check& check) {
+    return std::tie(check.since, check.check, check.message);
+  });
+  return merged;
 }
 
 }  // namespace
@@ -143,32 +113,69 @@ std::vector<std::string> find_summaries(const std::string& path, std::optional<s
 }
 
 RunFiles run_files(const std::string& path, std::optional<std::uint32_t> run) {
-  const std::vector<Summary> summaries = summaries_of({.paths = {path}, .run = run});
+  const RunSummaries found = read_summaries({path}, run);
   RunFiles files;
-  for (const Summary& summary : summaries) {
-    const bool last =
-        summary.state.sums.calibration_id == summaries.back().state.sums.calibration_id;
-    (last ? files.of_last_calibration : files.of_earlier_ones).push_back(summary.path);
+  for (const Summary& summary : found.of_last_run) {
+    (alike(summary, found.of_last_run.back()) ? files.of_last_calibration : files.of_earlier_ones)
+        .push_back(summary.path);
   }
+  for (const Summary& summary : found.of_earlier_runs)
+    files.of_earlier_runs.push_back(summary.path);
   return files;
 }
 
+std::string export_run(const std::string& path, std::optional<std::uint32_t> run,
+                       const ArchiveWarning& warn) {
+  const RunSummaries found = read_summaries({path}, run);
+  found.warn(warn);
+  const Summary& last = found.of_last_run.back();
+  std::vector<Summary> summaries;
+  for (const Summary& summary : found.of_last_run) {
+    if (alike(summary, last)) {
+      summaries.push_back(summary);
+    } else if (warn) {
+      warn(
+          "the fits and histograms leave out a part of the run with an earlier calibration or "
+          "selected trigger; export it by its name, " +
+          summary.path);
+    }
+  }
+  if (summaries.size() == 1) return load_snapshot(last.path);
+
+  MonitorConfig config = last.state.config;
+  take_triggers(summaries, config);
+  Snapshot sum = sum_of(summaries, calibration_for(last), config);
+  const auto span = [](const TrendPoint& point) { return std::pair(point.end, point.start); };
+  sum.trend = united(found.of_last_run, &RunState::trend, span);
+  sum.spills = united(found.of_last_run, &RunState::spills, span);
+  // The counters go on through the parts that were left out.
+  if (last.state.counters.events_received() > sum.counters.events_received())
+    sum.counters = last.state.counters;
+  // The alarms and the last window are the daemon's: a fault may not show in the sum.
+  v1::Snapshot out = parse_snapshot(serialize_snapshot(sum));
+  const v1::Snapshot own = parse_snapshot(load_snapshot(last.path));
+  *out.mutable_checks() = own.checks();
+  *out.mutable_mutes() = own.mutes();
+  *out.mutable_sources() = own.sources();
+  *out.mutable_window() = own.window();
+  out.clear_state();
+  if (own.has_state()) out.set_state(own.state());
+  if (own.has_last_judged()) *out.mutable_last_judged() = own.last_judged();
+  out.set_gain_n(own.gain_n());
+  out.set_gain_e(own.gain_e());
+  return out.SerializeAsString();
+}
+
 Snapshot merge_archives(const ArchiveMerge& merge) {
-  const std::vector<Summary> summaries = summaries_of(merge);
-  const auto setup =
-      Setup::make(Classifier(merge.calibration.empty() ? calibration_for(summaries.front())
-                                                       : load_calibration(merge.calibration)),
-                  merge.config);
-  Merger merger(setup, summaries.front().state.time);
-  for (const Summary& summary : summaries)
-    naming(summary.path, [&] { merger.add(summary.state, summary.state.time); });
-  merger.cut(summaries.back().state.run_ended ? Slice::End::run : Slice::End::window,
-             summaries.back().state.time);
-  Analyser analyser(setup);
-  Snapshot merged;
-  while (const std::optional<Slice> slice = merger.take())
-    merged = analyser.add(*slice).value_or(merged);
-  return merged;
+  const RunSummaries found = read_summaries(merge.paths, merge.run);
+  found.warn(merge.warn);
+  const std::vector<Summary>& summaries = found.of_last_run;
+  MonitorConfig config = merge.config;
+  if (config.triggers.empty()) take_triggers(summaries, config);
+  return sum_of(summaries,
+                merge.calibration.empty() ? calibration_for(summaries.front())
+                                          : load_calibration(merge.calibration),
+                config);
 }
 
 }  // namespace centmon

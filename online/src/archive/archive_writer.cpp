@@ -8,10 +8,16 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <condition_variable>
+#include <list>
+#include <mutex>
+#include <optional>
 #include <utility>
 
 #include "archive/layout.hpp"
+#include "archive/retention.hpp"
 #include "centmon/online/archive.hpp"
+#include "transport/descriptor.hpp"
 #include "transport/thread.hpp"
 #include "wire/snapshot_message.hpp"
 
@@ -21,12 +27,25 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t most_jobs = 100;
+/// A disk that takes this long over one file hangs.
+constexpr double hung_seconds = 5;
+constexpr double leaving_seconds = 7;
+
+struct Job {
+  enum class Kind : std::uint8_t { mutes, summary, window };
+
+  fs::path path;
+  std::string payload;
+  Kind kind = Kind::summary;
+  std::shared_ptr<const Setup> setup;
+};
 
 /// A window's file needs its counts and its verdicts. The rest is in the summary, or derived.
 std::string window_of(const std::string& payload) {
   v1::Snapshot snapshot = parse_snapshot(payload);
   snapshot.clear_run_total();
   snapshot.clear_inherited();
+  snapshot.clear_last_judged();
   snapshot.clear_trend();
   snapshot.clear_spills();
   snapshot.clear_history();
@@ -43,111 +62,215 @@ bool is_fault_of_disk(std::error_code error) {
 
 }  // namespace
 
-ArchiveWriter::ArchiveWriter(fs::path folder, double megabytes)
-    : folder_(std::move(folder)), limit_(static_cast<std::uintmax_t>(megabytes * 1e6)) {
-  if (const std::error_code error = claim()) {
-    if (!is_fault_of_disk(error))
-      throw InputError("the archive " + folder_.string() +
-                       " cannot be written: " + error.message());
-    problem_ = "cannot write " + folder_.string() + ": " + error.message();
-  }
-  thread_ = start_thread("centmon archive", [this](const std::stop_token& stop) { work(stop); });
-}
+class ArchiveWriter::Desk {
+ public:
+  Desk(fs::path given, double megabytes)
+      : folder(std::move(given)), limit_(static_cast<std::uintmax_t>(megabytes * 1e6)) {}
 
-ArchiveWriter::~ArchiveWriter() {
-  thread_ = {};
-  if (lock_ >= 0) ::close(lock_);
-}
+  const fs::path folder;
+  /// Has an `InputError` if the archive cannot be used at all.
+  std::promise<void> opened;
 
-/// Makes the folder, and locks it against other daemons.
-std::error_code ArchiveWriter::claim() {
-  std::error_code error;
-  fs::create_directories(folder_, error);
-  if (error) return error;
-  const int lock = ::open((folder_ / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (lock < 0) return {errno, std::generic_category()};
-  if (::flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    ::close(lock);
-    throw InputError("the archive " + folder_.string() + " is in use by another daemon");
-  }
-  lock_ = lock;
-  return {};
-}
-
-void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {
-  const std::uint64_t closed = snapshot.origin.windows_closed;
-  const bool new_window = std::exchange(windows_closed_, closed) != closed;
-  const std::scoped_lock lock(mutex_);
-  jobs_.splice(jobs_.begin(), unwritten_);
-  if (snapshot.counters.events_received() > 0) queue_files(snapshot, payload, new_window);
-  while (jobs_.size() > most_jobs) {
-    const auto window = std::ranges::find(jobs_, true, &Job::window_only);
-    jobs_.erase(window != jobs_.end() ? window : jobs_.begin());
-    dropped_ = true;
-  }
-  wake_.notify_one();
-}
-
-void ArchiveWriter::queue_files(const Snapshot& snapshot, const std::string& payload,
-                                bool new_window) {
-  const Origin& origin = snapshot.origin;
-  const fs::path run = run_folder(folder_, snapshot.run);
-  const fs::path summary =
-      run / fmt::format("summary-{}-{}-{}.pb", origin.instance, origin.run_serial, origin.segment);
-  std::erase_if(jobs_, [&](const Job& job) { return job.path == summary; });
-  // Summaries go before windows, as they are what a restart resumes from.
-  jobs_.insert(std::ranges::find(jobs_, true, &Job::window_only),
-               {summary, payload, false, snapshot.setup});
-  if (new_window && snapshot.window.counters.events_received() > 0) {
-    jobs_.push_back({run / fmt::format("window-{:%Y%m%dT%H%M%SZ}-{}-{}.pb",
-                                       fmt::gmtime(static_cast<std::time_t>(snapshot.window.end)),
-                                       origin.instance, origin.windows_closed),
-                     payload, true, snapshot.setup});
-  }
-}
-
-void ArchiveWriter::work(const std::stop_token& stop) {
-  std::unique_lock lock(mutex_);
-  while (wake_.wait(lock, stop, [&] { return !jobs_.empty(); })) {
-    Job job = std::move(jobs_.front());
-    jobs_.pop_front();
-    lock.unlock();
-    std::string problem;
-    try {
-      write(job);
-    } catch (const std::exception& error) {
-      problem = error.what();
+  void work() {
+    open();
+    std::unique_lock lock(mutex_);
+    while (true) {
+      busy_since_.reset();
+      changed_.notify_all();
+      changed_.wait(lock, [&] { return closed_ || !jobs_.empty(); });
+      if (jobs_.empty()) break;
+      Job job = std::move(jobs_.front());
+      jobs_.pop_front();
+      busy_since_ = steady_unix_time();
+      lock.unlock();
+      std::string problem;
+      try {
+        write(job);
+      } catch (const std::exception& error) {
+        problem = error.what();
+      }
+      lock.lock();
+      conclude(std::move(job), problem);
     }
-    lock.lock();
+    lock.unlock();
+    lock_ = Descriptor();
+  }
+
+  /// Also queues again what could not be written.
+  void queue(std::list<Job> more) {
+    const std::scoped_lock lock(mutex_);
+    jobs_.splice(jobs_.begin(), unwritten_);
+    for (Job& job : more) {
+      std::erase_if(jobs_, [&](const Job& earlier) { return earlier.path == job.path; });
+      mutes_pending_ = mutes_pending_ || job.kind == Job::Kind::mutes;
+      // Mutes and summaries go before windows, as they are what a restart resumes from.
+      const auto later =
+          std::ranges::find_if(jobs_, [&](const Job& j) { return j.kind > job.kind; });
+      jobs_.insert(later, std::move(job));
+    }
+    while (jobs_.size() > most_jobs) {
+      auto spare = std::ranges::find(jobs_, Job::Kind::window, &Job::kind);
+      if (spare == jobs_.end()) spare = std::ranges::find(jobs_, Job::Kind::summary, &Job::kind);
+      jobs_.erase(spare);
+      dropped_ = true;
+    }
+    changed_.notify_all();
+  }
+
+  void wait_for_mutes(double seconds) {
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, std::chrono::duration<double>(seconds),
+                      [&] { return !mutes_pending_; });
+  }
+
+  /// Ends the thread after the jobs that wait, or after the present one.
+  void close(bool drop_jobs) {
+    const std::scoped_lock lock(mutex_);
+    closed_ = true;
+    if (drop_jobs) jobs_.clear();
+    changed_.notify_all();
+  }
+
+  [[nodiscard]] double busy_seconds() const {
+    const std::scoped_lock lock(mutex_);
+    return busy_since_ ? steady_unix_time() - *busy_since_ : 0;
+  }
+
+  [[nodiscard]] std::string problem() const {
+    const std::scoped_lock lock(mutex_);
+    return problem_;
+  }
+
+ private:
+  void open() try {
+    if (const std::error_code error = claim()) {
+      if (!is_fault_of_disk(error))
+        throw InputError("the archive " + folder.string() +
+                         " cannot be written: " + error.message());
+      const std::scoped_lock lock(mutex_);
+      problem_ = "cannot write " + folder.string() + ": " + error.message();
+    }
+    opened.set_value();
+  } catch (const std::exception& error) {
+    // A copy of its own, so that the other thread shares nothing with this one.
+    opened.set_exception(std::make_exception_ptr(InputError(std::string(error.what()))));
+  }
+
+  /// Makes the folder, and locks it against other daemons.
+  std::error_code claim() {
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error) return error;
+    Descriptor lock(::open((folder / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (lock.get() < 0) return {errno, std::generic_category()};
+    if (::flock(lock.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+      throw InputError("the archive " + folder.string() + " is in use by another daemon");
+    lock_ = std::move(lock);
+    return {};
+  }
+
+  void write(const Job& job) {
+    if (const std::error_code error = lock_.get() < 0 ? claim() : std::error_code())
+      throw std::system_error(error, "cannot write " + folder.string());
+    if (job.kind == Job::Kind::mutes) {
+      write_file_atomically(job.path, seal(job.payload, mutes_format));
+      return;
+    }
+    Retention& retention = retention_ ? *retention_ : retention_.emplace(folder, limit_);
+    retention.make_room();
+    fs::create_directories(job.path.parent_path());
+    const fs::path calibration = folder / calibration_file_name(job.setup->calibration().id);
+    if (!fs::exists(calibration)) save_calibration(job.setup->calibration(), calibration);
+
+    const std::uintmax_t bytes_before = bytes_of(job.path);
+    save_snapshot(job.kind == Job::Kind::window ? window_of(job.payload) : job.payload, job.path);
+    retention.add(job.path, bytes_before);
+    retention.make_room();
+  }
+
+  void conclude(Job job, const std::string& problem) {
+    if (job.kind == Job::Kind::mutes) mutes_pending_ = false;
     dropped_ = dropped_ && !jobs_.empty();
     if (!problem.empty()) {
       problem_ = problem;
       const bool replaced = std::ranges::find(jobs_, job.path, &Job::path) != jobs_.end();
-      if (!job.window_only && !replaced) unwritten_.push_back(std::move(job));
+      if (job.kind != Job::Kind::window && !replaced) unwritten_.push_back(std::move(job));
     } else if (unwritten_.empty()) {
       problem_ = dropped_ ? "the disk is too slow, and windows were left out" : "";
     }
   }
+
+  // These belong to the thread.
+  std::uintmax_t limit_;
+  Descriptor lock_;
+  std::optional<Retention> retention_;
+
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::list<Job> jobs_;
+  std::list<Job> unwritten_;
+  std::optional<Time> busy_since_ = steady_unix_time();
+  std::string problem_;
+  bool dropped_ = false;
+  bool mutes_pending_ = false;
+  bool closed_ = false;
+};
+
+ArchiveWriter::ArchiveWriter(fs::path folder, double megabytes)
+    : desk_(std::make_shared<Desk>(std::move(folder), megabytes)) {
+  std::future<void> opened = desk_->opened.get_future();
+  finished_ = start_errand("centmon archive", [desk = desk_] { desk->work(); });
+  try {
+    if (is_ready(opened, hung_seconds)) opened.get();
+  } catch (const InputError&) {
+    desk_->close(true);
+    throw;
+  }
 }
 
-void ArchiveWriter::write(const Job& job) {
-  if (const std::error_code error = lock_ < 0 ? claim() : std::error_code())
-    throw std::system_error(error, "cannot write " + folder_.string());
-  Stock& stock = stock_ ? *stock_ : stock_.emplace(folder_, limit_);
-  stock.make_room();
-  fs::create_directories(job.path.parent_path());
-  const fs::path calibration = folder_ / calibration_file_name(job.setup->calibration().id);
-  if (!fs::exists(calibration)) save_calibration(job.setup->calibration(), calibration);
+ArchiveWriter::~ArchiveWriter() {
+  desk_->close(false);
+  const Time deadline = steady_unix_time() + leaving_seconds;
+  while (!is_ready(finished_, 0.05) && patience() > 0 && steady_unix_time() < deadline) {
+  }
+  desk_->close(true);
+}
 
-  const std::uintmax_t bytes_before = bytes_of(job.path);
-  save_snapshot(job.window_only ? window_of(job.payload) : job.payload, job.path);
-  stock.add(job.path, bytes_before);
-  stock.make_room();
+const fs::path& ArchiveWriter::folder() const { return desk_->folder; }
+
+void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {
+  const Origin& origin = snapshot.origin;
+  const bool new_window =
+      std::exchange(windows_closed_, origin.windows_closed) != origin.windows_closed;
+  const fs::path run = run_folder(folder(), snapshot.run);
+  std::list<Job> jobs;
+  if (snapshot.counters.events_received() > 0) {
+    jobs.push_back({run / fmt::format("summary-{}-{}-{}.pb", origin.instance, origin.run_serial,
+                                      origin.segment),
+                    payload, Job::Kind::summary, snapshot.setup});
+  }
+  if (new_window && !jobs.empty() && snapshot.window.counters.events_received() > 0) {
+    jobs.push_back({run / fmt::format("window-{:%Y%m%dT%H%M%SZ}-{}-{}.pb",
+                                      fmt::gmtime(static_cast<std::time_t>(snapshot.window.end)),
+                                      origin.instance, origin.windows_closed),
+                    payload, Job::Kind::window, snapshot.setup});
+  }
+  desk_->queue(std::move(jobs));
+}
+
+void ArchiveWriter::keep_mutes(const std::vector<Mute>& mutes) {
+  desk_->queue({{mutes_file(folder()), serialize_mutes(mutes), Job::Kind::mutes}});
+  desk_->wait_for_mutes(std::min(patience(), 1.0));
 }
 
 std::string ArchiveWriter::problem() const {
-  const std::scoped_lock lock(mutex_);
-  return problem_;
+  const double seconds = desk_->busy_seconds();
+  if (seconds < hung_seconds) return desk_->problem();
+  return fmt::format("the disk of {} has not answered for {:.0f} s", folder().string(), seconds);
+}
+
+double ArchiveWriter::patience() const {
+  return std::max(0.0, hung_seconds - desk_->busy_seconds());
 }
 
 }  // namespace centmon

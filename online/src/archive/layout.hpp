@@ -4,10 +4,18 @@
 #include <filesystem>
 #include <string>
 
+#include "centmon/core/stored_file.hpp"
+
 namespace centmon {
 
 inline std::string calibration_file_name(const std::string& id) {
   return "calibration-" + id + ".pb";
+}
+
+inline constexpr FileFormat mutes_format{.kind = "centmon mutes", .version = 1};
+
+inline std::filesystem::path mutes_file(const std::filesystem::path& archive) {
+  return archive / "mutes.pb";
 }
 
 inline std::filesystem::path run_folder(const std::filesystem::path& archive, std::uint32_t run) {

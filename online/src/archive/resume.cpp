@@ -7,12 +7,12 @@
 #include "archive/layout.hpp"
 #include "centmon/core/error.hpp"
 #include "centmon/online/archive.hpp"
-#include "centmon/online/wire.hpp"
+#include "wire/snapshot_message.hpp"
 
 namespace centmon {
 
-Remains remains_of(const std::filesystem::path& archive, std::uint32_t run) {
-  Remains remains;
+RecoveredRun recover_run(const std::filesystem::path& archive, std::uint32_t run) {
+  RecoveredRun recovered;
   std::map<std::string, RunState> last_of_instance;
   std::set<std::string> succeeded;
   each_entry(run_folder(archive, run), [&](const std::filesystem::path& path) {
@@ -23,7 +23,7 @@ Remains remains_of(const std::filesystem::path& archive, std::uint32_t run) {
       RunState& last = last_of_instance[state.origin.instance];
       if (state.origin.sequence >= last.origin.sequence) last = std::move(state);
     } catch (const InputError& refusal) {
-      remains.unreadable.emplace_back(refusal.what());
+      recovered.unreadable.emplace_back(refusal.what());
     }
   });
   RunState* last = nullptr;
@@ -32,8 +32,15 @@ Remains remains_of(const std::filesystem::path& archive, std::uint32_t run) {
       last = &state;
   }
   if (last != nullptr && !last->run_ended && !last->discarded)
-    remains.unfinished = std::move(*last);
-  return remains;
+    recovered.unfinished = std::move(*last);
+  return recovered;
+}
+
+std::vector<Mute> stored_mutes(const std::filesystem::path& archive) {
+  const std::filesystem::path path = mutes_file(archive);
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) return {};
+  return parse_mutes(unseal(read_file(path), mutes_format, path).payload);
 }
 
 }  // namespace centmon

@@ -10,7 +10,7 @@
 namespace centmon {
 
 /// What an earlier daemon has left of a run.
-struct Remains {
+struct RecoveredRun {
   /// Nothing if there is no summary, or the run was ended or reset.
   std::optional<RunState> unfinished;
   /// An error message for each summary that was passed over.
@@ -19,6 +19,9 @@ struct Remains {
 
 /// The last summary is found by who resumed from whom, since the clock may have been set back
 /// between two daemons.
-Remains remains_of(const std::filesystem::path& archive, std::uint32_t run);
+RecoveredRun recover_run(const std::filesystem::path& archive, std::uint32_t run);
+
+/// Throws `InputError` if their file is there but cannot be read.
+std::vector<Mute> stored_mutes(const std::filesystem::path& archive);
 
 }  // namespace centmon

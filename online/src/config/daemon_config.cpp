@@ -60,6 +60,17 @@ void DaemonConfig::check() const {
             "control", in_quotes(control),
             "other machines can reach this address, so it needs keys; see `centmon keygen`");
   }
+  require(notify.command.empty() || !notify.command[0].empty(), "notify.command", R"([""])",
+          "must start with a program");
+  require(notify.timeout_seconds > 0 && notify.timeout_seconds <= 3600, "notify.timeout",
+          notify.timeout_seconds, "must be above 0 and at most 3600");
+  require(notify.per_minute >= 1, "notify.per_minute", notify.per_minute, "must be 1 or more");
+  for (const std::string& host : http_hosts) {
+    const bool has_port = host.find(':', host.rfind(']') + 1) != std::string::npos;
+    require(!host.empty() && !has_port && host.find_first_of("/* ") == std::string::npos,
+            "http_hosts", in_quotes(host),
+            "must be a name or an address with no port, such as \"localhost\" or \"[::1]\"");
+  }
   require(archive_megabytes > 0 && archive_megabytes < 1e12, "archive.megabytes", archive_megabytes,
           "must be above 0");
   require(queue_messages >= 2 && queue_messages <= 10'000'000, "queue_messages", queue_messages,

@@ -112,6 +112,7 @@ DaemonConfig read_daemon(ConfigTable root) {
   root.read("posterior", config.posterior);
   root.read("control", config.control);
   root.read("http", config.http);
+  root.read("http_hosts", config.http_hosts);
   root.read("queue_messages", config.queue_messages);
   root.read("largest_message_megabytes", config.largest_message_megabytes);
   ConfigTable archive = root.table("archive");
@@ -123,21 +124,29 @@ DaemonConfig read_daemon(ConfigTable root) {
   keys.read("allowed", config.keys.allowed);
   keys.read("server", config.keys.server_key);
   keys.finish();
+  ConfigTable notify = root.table("notify");
+  notify.read("command", config.notify.command);
+  notify.read("timeout", config.notify.timeout_seconds);
+  notify.read("per_minute", config.notify.per_minute);
+  notify.finish();
   config.monitor = read_monitor(root);
   root.finish();
   return config;
 }
 
 /// A path in the file is relative to the file, not to wherever the daemon was started.
-void anchor_paths(DaemonConfig& config, const std::filesystem::path& folder) {
-  const auto anchor = [&](std::string& path) {
+void resolve_paths(DaemonConfig& config, const std::filesystem::path& folder) {
+  const auto resolve = [&](std::string& path) {
     if (!path.empty()) path = folder / path;
   };
   for (std::string* path :
        {&config.calibration, &config.archive, &config.keys.secret_key, &config.keys.server_key})
-    anchor(*path);
-  for (std::string& path : config.keys.allowed) anchor(path);
-  for (InputConfig& input : config.inputs) anchor(input.server_key);
+    resolve(*path);
+  for (std::string& path : config.keys.allowed) resolve(path);
+  for (InputConfig& input : config.inputs) resolve(input.server_key);
+  // A bare name is looked for in PATH.
+  std::vector<std::string>& command = config.notify.command;
+  if (!command.empty() && command[0].find('/') != std::string::npos) resolve(command[0]);
 }
 
 }  // namespace
@@ -146,7 +155,7 @@ DaemonConfig parse_daemon_config(std::string bytes, const std::string& path) {
   try {
     const toml::table document = toml::parse(disguised(std::move(bytes)));
     DaemonConfig config = read_daemon({&document, ""});
-    anchor_paths(config, std::filesystem::path(path).parent_path());
+    resolve_paths(config, std::filesystem::path(path).parent_path());
     config.check();
     return config;
   } catch (const toml::parse_error& error) {

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include <future>
+#include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include "centmon/core/parallel.hpp"
+#include "centmon/core/text.hpp"
 #include "daemon/event_loop.hpp"
 #include "http/dashboard.hpp"
 #include "transport/control_server.hpp"
@@ -35,11 +38,30 @@ bool same_sockets(const DaemonConfig& a, const DaemonConfig& b) {
   const auto fixed = [](const DaemonConfig& c) {
     return std::tie(c.publish, c.results, c.posterior, c.control, c.http, c.archive,
                     c.archive_megabytes, c.queue_messages, c.largest_message_megabytes,
-                    c.keys.secret_key, c.keys.allowed, c.keys.server_key);
+                    c.keys.secret_key, c.keys.allowed, c.keys.server_key, c.http_hosts);
   };
   return fixed(a) == fixed(b) &&
          std::ranges::equal(a.inputs, b.inputs, {}, &InputConfig::endpoint, &InputConfig::endpoint);
 }
+
+/// Marks its thread as being in one of a host's functions, which the daemon is waiting for.
+class InHost {
+ public:
+  explicit InHost(const void* daemon) : outer_(std::exchange(innermost(), daemon)) {}
+  InHost(const InHost&) = delete;
+  InHost& operator=(const InHost&) = delete;
+  ~InHost() { innermost() = outer_; }
+
+  static bool of(const void* daemon) { return innermost() == daemon; }
+
+ private:
+  static const void*& innermost() {
+    static thread_local const void* daemon = nullptr;
+    return daemon;
+  }
+
+  const void* outer_;
+};
 
 }  // namespace
 
@@ -50,9 +72,9 @@ class Daemon::State {
         host_(std::move(host)),
         setup_(setup_for(config_, std::exchange(host_.classifier, std::nullopt))),
         network_({.zmq_context = host_.zmq_context, .keys = config_.keys}),
-        dashboard_(config_.http.empty()
-                       ? nullptr
-                       : std::make_unique<Dashboard>(config_.http, config_.archive)),
+        dashboard_(config_.http.empty() ? nullptr
+                                        : std::make_unique<Dashboard>(config_.http, config_.archive,
+                                                                      config_.http_hosts)),
         reporter_(setup_, config_, hooks()) {
     if (config_.inputs.empty())
       throw InputError("there is no input: give --input, or an [[input]] in the configuration");
@@ -62,8 +84,9 @@ class Daemon::State {
     // Until the threads run, a command waits.
     const std::scoped_lock lock(command_mutex_);
     if (!config_.control.empty()) {
-      control_ = std::make_unique<ControlServer>(network_, config_.control,
-                                                 [this](Verb verb) { return command(verb); });
+      control_ = std::make_unique<ControlServer>(
+          network_, config_.control,
+          [this](const ControlRequest& request) { return command(request); });
       addresses.control = control_->address();
     }
     for (const std::string& warning : setup_->calibration().warnings)
@@ -76,20 +99,22 @@ class Daemon::State {
     thread_ = start_thread("centmon events", [this](const std::stop_token& stop) { run(stop); });
   }
 
-  ControlReply command(Verb verb) {
+  ControlReply command(const ControlRequest& request) {
+    require_other_thread();
     const std::scoped_lock lock(command_mutex_);
     if (!thread_.joinable() || !failure().empty()) return {.message = "the daemon has stopped"};
     try {
-      return obey(verb);
+      return obey(request);
     } catch (const std::exception& error) {
-      const std::string message =
-          fmt::format("{}{}", error.what(), verb == Verb::reload ? "; the old settings stay" : "");
+      const std::string message = fmt::format(
+          "{}{}", error.what(), request.verb == Verb::reload ? "; the old settings stay" : "");
       log(LogLevel::error, "refused: " + message);
       return {.message = message};
     }
   }
 
   void stop() {
+    require_other_thread();
     {
       const std::scoped_lock lock(command_mutex_);
       thread_ = {};
@@ -105,13 +130,23 @@ class Daemon::State {
   }
 
   Addresses addresses;
+  ForkWatch fork;
 
  private:
+  void require_other_thread() const {
+    if (fork.in_child()) throw std::logic_error("a daemon does not work after a fork");
+    if (!InHost::of(this)) return;
+    throw std::logic_error(
+        "a daemon cannot be commanded or stopped from on_snapshot, log or reread, since it waits "
+        "for those; use another thread");
+  }
+
   Reporter::Hooks hooks() {
     return {.publish =
                 [this](const std::shared_ptr<const Report>& report) {
                   mailbox_.post([this, report] { loop_->publish(report->payload); });
                   if (dashboard_) dashboard_->show(report);
+                  const InHost in_host(this);
                   if (host_.on_snapshot) host_.on_snapshot(report->snapshot);
                 },
             .follow =
@@ -123,6 +158,7 @@ class Daemon::State {
   }
 
   void log(LogLevel level, const std::string& message) const {
+    const InHost in_host(this);
     if (host_.log) host_.log(level, message);
   }
 
@@ -152,22 +188,48 @@ class Daemon::State {
       reporter_.then(
           [done](const std::shared_ptr<const Report>& report) { done->set_value(report); });
     });
-    auto answer = done->get_future();
+    return wait_for_answer(done->get_future());
+  }
+
+  template <typename Answer>
+  Answer wait_for_answer(std::future<Answer> answer) const {
     while (answer.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
       if (!failure().empty()) throw std::runtime_error("the daemon has stopped: " + failure());
     }
     return answer.get();
   }
 
-  ControlReply obey(Verb verb) {
-    if (verb == Verb::status) {
-      const auto report =
-          on_event_thread([](Intake& intake, Time now) { intake.cut(Slice::End::interval, now); });
-      return {.ok = true, .message = "running", .snapshot = report->payload};
-    }
+  std::shared_ptr<const Report> status() {
+    return on_event_thread([](Intake& intake, Time now) { intake.cut(Slice::End::interval, now); });
+  }
+
+  std::string change_mute(const ControlRequest& request) {
+    constexpr double longest_mute = 366 * 86400.0;
+    const bool mute = request.verb == Verb::mute;
+    if (mute && !(request.seconds > 0 && request.seconds <= longest_mute))
+      throw InputError("a mute must last for a time above 0, and a year at most");
+    wait_for_answer(reporter_.change_mutes([=](Analyser& analyser) {
+      const Time now = steady_unix_time();
+      if (mute) analyser.mute({request.check, now + request.seconds, request.note}, now);
+      if (!mute) analyser.unmute(request.check, now);
+    }));
+    status();
+    if (!mute) return (request.check.empty() ? "every check" : request.check) + " is unmuted";
+    return fmt::format(
+        "{} is muted for {:g} s{}{}{}", request.check, request.seconds,
+        config_.archive.empty() ? ", or until a restart, as there is no archive" : "",
+        request.note.empty() ? "" : ": ", printable(request.note));
+  }
+
+  ControlReply obey(const ControlRequest& request) {
+    const Verb verb = request.verb;
+    if (verb == Verb::status)
+      return {.ok = true, .message = "running", .snapshot = status()->payload};
     std::string message;
     if (verb == Verb::reload) {
       message = reload();
+    } else if (verb == Verb::mute || verb == Verb::unmute) {
+      message = change_mute(request);
     } else {
       const auto report = on_event_thread([verb](Intake& intake, Time now) {
         intake.cut(verb == Verb::reset ? Slice::End::reset : Slice::End::run, now);
@@ -181,11 +243,15 @@ class Daemon::State {
   }
 
   std::string reload() {
-    const DaemonConfig next = host_.reread ? host_.reread() : config_;
+    const DaemonConfig next = [&] {
+      const InHost in_host(this);
+      return host_.reread ? host_.reread() : config_;
+    }();
     const std::shared_ptr<const Setup> setup = setup_for(next, setup_->classifier);
     if (setup->calibration().model.has_energy() && !setup_->calibration().model.has_energy()) {
       log(LogLevel::warning, "the new calibration needs e_sp, which the old one did not");
     }
+    reporter_.configure_notifier(next.notify);
     on_event_thread([setup](Intake& intake, Time now) {
       intake.reload(setup, now);
       intake.cut(Slice::End::interval, now);
@@ -215,9 +281,16 @@ class Daemon::State {
 Daemon::Daemon(DaemonConfig config, DaemonHost host)
     : state_(std::make_unique<State>(std::move(config), std::move(host))) {}
 
-Daemon::~Daemon() { stop(); }
+// NOLINTNEXTLINE(bugprone-exception-escape): destroying it from inside itself has no way on.
+Daemon::~Daemon() {
+  // A child would wait for ever for threads that only its parent has.
+  if (state_->fork.in_child()) std::ignore = state_.release();
+  if (state_) stop();
+}
 
-ControlReply Daemon::command(Verb verb) { return state_->command(verb); }
+ControlReply Daemon::command(Verb verb) { return state_->command({.verb = verb}); }
+
+ControlReply Daemon::command(const ControlRequest& request) { return state_->command(request); }
 
 void Daemon::stop() { state_->stop(); }
 

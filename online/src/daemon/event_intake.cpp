@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <utility>
 
 #include "centmon/core/text.hpp"
 #include "centmon/online/accumulator.hpp"
 #include "daemon/intake.hpp"
+#include "monitor/selection.hpp"
 #include "wire/event_codec.hpp"
 #include "wire/record_decoder.hpp"
 
@@ -22,8 +24,10 @@ class EventIntake : public SlicingIntake<Accumulator> {
         outlet_(outlet),
         with_posterior_(config.posterior) {
     for (const InputConfig& input : config.inputs) {
+      counter_.expect_input(static_cast<std::uint32_t>(inputs_.size()), input.endpoint,
+                            steady_unix_time());
       inputs_.push_back(
-          {.endpoint = input.endpoint, .numbered = input.pattern == Pattern::pub_sub});
+          {.endpoint = input.endpoint, .shared = input.pattern == Pattern::push_pull});
       if (input.records) inputs_.back().records.emplace(*input.records);
     }
   }
@@ -45,6 +49,11 @@ class EventIntake : public SlicingIntake<Accumulator> {
 
   void count_oversized(Time now) override { counter_.add_malformed(Malformation::too_large, now); }
 
+  void reload(std::shared_ptr<const Setup> setup, Time now) override {
+    if (!same_sums(*setup, counter_.setup())) masks_seen_ = {};
+    SlicingIntake::reload(std::move(setup), now);
+  }
+
   void follow(Gains gains, const Setup& setup) override {
     if (&setup == &counter_.setup()) counter_.follow(gains);
   }
@@ -52,8 +61,7 @@ class EventIntake : public SlicingIntake<Accumulator> {
  private:
   struct Input {
     std::string endpoint;
-    /// PUSH shares a sender's batches among its receivers, so there a gap is no loss.
-    bool numbered;
+    bool shared;
     std::optional<RecordDecoder> records;
   };
 
@@ -69,13 +77,11 @@ class EventIntake : public SlicingIntake<Accumulator> {
     }
     EventDecoder::Decoded decoded = decoder_.decode(frames_.payload());
     decoded.columns.input = input;
-    const std::uint64_t sequence = decoded.columns.sequence;
-    if (!inputs_[input].numbered) decoded.columns.sequence = 0;
+    decoded.columns.shared = inputs_[input].shared;
     if (const std::optional<Malformation> cause = decoded.malformation) {
-      counter_.add_malformed(*cause, now,
-                             *cause == Malformation::unreadable ? nullptr : &decoded.columns);
+      counter_.add_malformed(*cause, now, decoded.has_header ? &decoded.columns : nullptr);
       complain(input, [&] { return decoder_.explain(*cause); });
-    } else if (!count(decoded.columns, sequence, now)) {
+    } else if (!count(decoded.columns, now)) {
       complain(input, [&] { return decoder_.explain(Malformation::unequal_columns); });
     }
   }
@@ -91,20 +97,42 @@ class EventIntake : public SlicingIntake<Accumulator> {
       });
       return;
     }
+    if (const char* field = decoder.misfit_field(*records)) {
+      const EventColumns header{.size = records->size() / decoder.format().size, .input = input};
+      counter_.add_malformed(Malformation::unreadable, now, &header);
+      complain(input,
+               [&] { return fmt::format("a record's {} is not from 0 to 2^32 - 1", field); });
+      return;
+    }
     while (!records->empty()) {
       EventColumns columns = decoder.take(*records);
       columns.input = input;
-      if (!count(columns, 0, now))
+      if (!count(columns, now))
         complain(input, [] { return "the calibration needs e_sp, and input.records has none"; });
       hand_over();
     }
   }
 
-  bool count(EventColumns& columns, std::uint64_t sequence, Time now) {
+  /// Says once for each setup if the masks and the selected trigger do not go together.
+  void look_at_masks(const EventColumns& columns) {
+    const bool has_masks = columns.trigger_fired != nullptr || columns.trigger_accepted != nullptr;
+    if (columns.size == 0 || std::exchange(masks_seen_.at(has_masks ? 1 : 0), true)) return;
+    const Trigger* selection = counter_.setup().config.selection();
+    if (has_masks == (selection != nullptr)) return;
+    reporter_->note(LogLevel::warning, "", [&] {
+      return fmt::format("the events of '{}' have {}", printable(columns.source),
+                         has_masks
+                             ? "trigger masks, but no trigger is selected, so all are "
+                               "fitted; see efficiency.select"
+                             : "no trigger masks, so all count as accepted by " + selection->name);
+    });
+  }
+
+  bool count(const EventColumns& columns, Time now) {
+    look_at_masks(columns);
     if (outlet_ == nullptr || !outlet_->results_wanted()) return counter_.add(columns, now);
     if (results_.size() < columns.size) results_.resize(columns.size);
     if (!counter_.add(columns, now, results_.data())) return false;
-    columns.sequence = sequence;
     outlet_->send(results_topic,
                   encoder_.encode(columns, results_.data(), counter_.setup().classifier,
                                   counter_.gains(), with_posterior_));
@@ -127,6 +155,8 @@ class EventIntake : public SlicingIntake<Accumulator> {
   std::vector<Input> inputs_;
   Outlet* outlet_;
   bool with_posterior_;
+  /// Whether a batch without masks has come, and one with them.
+  std::array<bool, 2> masks_seen_{};
   Frames frames_;
   EventDecoder decoder_;
   ResultEncoder encoder_;

@@ -36,7 +36,7 @@ EventLoop::EventLoop(Network& network, const DaemonConfig& config,
     const std::string_view topic = config.merge ? snapshot_topic : events_topic;
     inlets_.emplace_back(
         network,
-        Inlet::Config{
+        InletConfig{
             .endpoint = input.endpoint,
             .pattern = input.pattern,
             .topics = {input.records ? input.records->topic : std::string(topic)},
@@ -87,26 +87,26 @@ bool EventLoop::take_turns() {
 void EventLoop::wait(double seconds) {
   wait_for(items_, seconds);
   for (std::size_t i = 0; i < outlets_.size(); ++i) {
-    if (items_[inlets_.size() + i].revents != 0) outlets_[i].tend();
+    if (items_[inlets_.size() + i].revents != 0) outlets_[i].read_subscriptions();
   }
   if (items_.back().revents != 0) mailbox_->run_waiting();
 }
 
-void EventLoop::tend_inlets(Time now) {
+void EventLoop::tend_links(Time now) {
+  const auto tell = [&](const char* role, const Link& link, Link::News news) {
+    reporter_->note(news == Link::News::connected ? LogLevel::info : LogLevel::warning,
+                    fmt::format("{} {}", link.address(), static_cast<int>(news)), [&] {
+                      return fmt::format("the {} {} {}", role, link.address(), link.describe(news));
+                    });
+  };
   for (Inlet& inlet : inlets_) {
-    inlet.tend(now, [&](Inlet::News news) {
-      constexpr std::array texts{
-          "is connected", "is disconnected",
-          "refuses the connection, or is refused: the keys or the socket types do not match",
-          "sent a message over largest_message_megabytes, or one that is not ZeroMQ's; connecting "
-          "again"};
-      const char* text = texts.at(static_cast<std::size_t>(news));
-      if (news == Inlet::News::oversized) intake_->count_oversized(now);
-      reporter_->note(news == Inlet::News::connected ? LogLevel::info : LogLevel::warning,
-                      inlet.address() + text,
-                      [&] { return fmt::format("the input {} {}", inlet.address(), text); });
+    inlet.tend(now, [&](Link::News news) {
+      if (news == Link::News::oversized) intake_->count_oversized(now);
+      tell("input", inlet, news);
     });
   }
+  for (Outlet& outlet : outlets_)
+    outlet.tend(now, [&](Link::News news) { tell("output", outlet, news); });
 }
 
 void EventLoop::run(const std::stop_token& stop) {
@@ -114,7 +114,7 @@ void EventLoop::run(const std::stop_token& stop) {
   for (Time tended = 0; !stop.stop_requested();) {
     const Time now = steady_unix_time();
     intake_->advance(now);
-    if (now - tended >= tending_seconds) tend_inlets(tended = now);
+    if (now - tended >= tending_seconds) tend_links(tended = now);
     wait(std::min(intake_->deadline() - now, tending_seconds));
     take_turns();
   }

@@ -7,7 +7,7 @@
 
 #include "daemon/intake.hpp"
 #include "daemon/mailbox.hpp"
-#include "transport/inlet.hpp"
+#include "transport/link.hpp"
 
 namespace centmon {
 
@@ -29,7 +29,7 @@ class EventLoop {
  private:
   bool take_turns();
   void wait(double seconds);
-  void tend_inlets(Time now);
+  void tend_links(Time now);
 
   Reporter* reporter_;
   Mailbox* mailbox_;

@@ -3,15 +3,18 @@
 #include <condition_variable>
 #include <deque>
 #include <functional>
+#include <future>
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <thread>
 #include <variant>
 
 #include "archive/archive_writer.hpp"
 #include "centmon/online/analyser.hpp"
 #include "centmon/online/daemon.hpp"
+#include "daemon/notifier.hpp"
 
 namespace centmon {
 
@@ -22,7 +25,7 @@ struct Report {
 };
 
 /// The thread that does all that is slow: fits, snapshots, the log, and handing over to the
-/// archive.
+/// archive and the notifier. It never waits long for a disk.
 class Reporter {
  public:
   struct Hooks {
@@ -48,7 +51,11 @@ class Reporter {
   /// See `Analyser::set_check`.
   void set_check(const std::string& check, Level level, const std::string& message);
 
-  /// Finishes what is queued, the archive's files too, and ends the thread.
+  /// Has `change` mute or unmute, and keeps the mutes in the archive. Gives what `change` throws.
+  std::future<void> change_mutes(std::function<void(Analyser&)> change);
+  void configure_notifier(const NotifyConfig& config);
+
+  /// Finishes what is queued, the archive's files too unless its disk hangs, and ends the thread.
   void finish();
 
  private:
@@ -56,14 +63,24 @@ class Reporter {
 
   void queue(Task task);
   void work(const std::stop_token& stop);
-  void resume(std::uint32_t run);
+  void restore_mutes();
+  void resume(const Slice& slice);
+  void check_own_parts(Time now);
+  void log_late_events(const Slice& slice);
   void analyse(const Slice& slice);
   void log_changes(const Snapshot& snapshot) const;
 
   Hooks hooks_;
   std::unique_ptr<ArchiveWriter> archive_;
-  /// Until the first events, which name the run.
-  bool may_resume_;
+  std::unique_ptr<Notifier> notifier_;
+  bool has_notified_ = false;
+  /// The first events name the run to resume. They may be strays, so the next numbers get a try.
+  Time resume_until_;
+  std::set<std::uint32_t> tried_runs_;
+  Time late_logged_ = 0;
+  Counters late_unlogged_;
+  /// Set while a change of the mutes has not been in a snapshot, and so is not in the archive.
+  bool mutes_changed_ = false;
   /// Made by the first task.
   std::unique_ptr<Analyser> analyser_;
   std::shared_ptr<const Report> latest_;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "centmon/online/merger.hpp"
@@ -26,6 +27,7 @@ class SnapshotIntake : public SlicingIntake<Merger> {
         daemon.window_seconds = state.window_seconds;
         counter_.add(state, now);
         daemon.refusal.clear();
+        daemon.note_alarms(state.checks);
       } catch (const InputError& error) {
         counter_.add_malformed();
         daemon.refusal = error.what();
@@ -38,11 +40,16 @@ class SnapshotIntake : public SlicingIntake<Merger> {
 
   void advance(Time now) override {
     std::string missing;
+    const bool has_beam = !std::ranges::all_of(daemons_, &Watched::without_events);
     for (const Watched& daemon : daemons_) {
       if (!daemon.refusal.empty()) {
         missing += fmt::format("{} is refused: {}. ", daemon.endpoint, daemon.refusal);
       } else if (now - daemon.heard > 3 * daemon.window_seconds + 1) {
         missing += fmt::format("{} is silent. ", daemon.endpoint);
+      } else if (!daemon.alarm.empty()) {
+        missing += fmt::format("{} has the alarm {}. ", daemon.endpoint, daemon.alarm);
+      } else if (daemon.without_events && has_beam) {
+        missing += fmt::format("{} gets no events. ", daemon.endpoint);
       }
     }
     if (missing != missing_) {
@@ -61,6 +68,19 @@ class SnapshotIntake : public SlicingIntake<Merger> {
     Time heard;
     double window_seconds = MonitorConfig{}.window_seconds;
     std::string refusal;
+    /// What its own checks say of its part of the stream, which the sums cannot show.
+    bool without_events = false;
+    std::string alarm;
+
+    void note_alarms(const std::vector<Check>& checks) {
+      without_events = false;
+      alarm.clear();
+      for (const Check& check : checks) {
+        if (check.level < Level::warning || check.mute) continue;
+        without_events = without_events || check.check == "no_data";
+        if (check.check == "sources" || check.check == "judged") alarm = check.check;
+      }
+    }
   };
 
   std::vector<Watched> daemons_;

@@ -15,6 +15,7 @@ constexpr double next_request_patience = 30;
 constexpr double request_patience = 3;
 constexpr double reader_patience = 10;
 constexpr double closing_patience = 1;
+constexpr double asking_seconds = 0.01;
 
 bool must_wait() { return errno == EAGAIN || errno == EINTR; }
 
@@ -24,15 +25,21 @@ Connection::Connection(Descriptor socket, Time now)
     : socket_(std::move(socket)), deadline_(now + first_request_patience), last_served_(now) {}
 
 pollfd Connection::interest() const {
-  return {.fd = socket_.get(),
+  return {.fd = waiting_ ? -1 : socket_.get(),
           .events = static_cast<std::int16_t>(answer_ || pipelined_ ? POLLOUT : POLLIN)};
 }
 
-bool Connection::advance(const Routes& routes, Time now) {
+bool Connection::advance(const Site& site, Time now) {
   if (answer_) return send(now) && now < deadline_;
-  if (!std::exchange(pipelined_, false) && !receive(now)) return false;
+  if (!std::exchange(pipelined_, false) && !waiting_ && !receive(now)) return false;
   if (draining_) return now < deadline_;
-  answer_ = answer_request(received_, routes);
+  answer_ = answer_request(received_, site);
+  waiting_ = answer_ && !answer_->document;
+  if (waiting_) {
+    answer_.reset();
+    deadline_ = now + asking_seconds;
+    return true;
+  }
   if (!answer_ && now >= deadline_ && !received_.empty())
     answer_ = refuse(408, "the request came too slowly");
   if (!answer_) return now < deadline_;

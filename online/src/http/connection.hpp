@@ -20,7 +20,7 @@ class Connection {
 
   /// Goes on as far as the socket allows, with one answer at most, so that all clients get their
   /// turn. Returns false when the connection is over.
-  bool advance(const Routes& routes, Time now);
+  bool advance(const Site& site, Time now);
 
  private:
   bool receive(Time now);
@@ -32,6 +32,8 @@ class Connection {
   std::string received_;
   /// Whether `received_` may hold a request that came in behind the last one.
   bool pipelined_ = false;
+  /// Its answer is being made elsewhere.
+  bool waiting_ = false;
   std::optional<Answer> answer_;
   std::size_t sent_ = 0;
   /// All is said. Closing with bytes unread would reset the connection, and lose the answer.

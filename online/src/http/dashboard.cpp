@@ -6,6 +6,7 @@
 
 #include "centmon/online/wire.hpp"
 #include "http/formats.hpp"
+#include "http/request_fields.hpp"
 
 namespace centmon {
 
@@ -56,8 +57,7 @@ std::optional<Document> item_at(const std::string& path, const Report& report) {
   return std::nullopt;
 }
 
-std::optional<Document> document_at(const std::string& path, const Report& report,
-                                    const std::string& archive) {
+std::optional<Document> document_at(const std::string& path, const Report& report) {
   if (path == "/snapshot.json")
     return Document{.body = snapshot_json(report.payload, JsonDetail::full)};
   if (path == "/summary.json")
@@ -67,25 +67,29 @@ std::optional<Document> document_at(const std::string& path, const Report& repor
   if (path == "/snapshot.csv")
     return Document{.type = csv_type, .body = snapshot_csv(report.payload)};
   if (path == "/borders.json") return Document{.body = borders_json(*report.snapshot.setup)};
-  if (path == "/runs.json") return Document{.body = archived_runs_json(archive)};
   if (path == "/metrics") {
     return Document{.type = "text/plain; version=0.0.4; charset=utf-8",
                     .body = prometheus_text(report.snapshot)};
   }
-  if (auto json = archived_run_json(archive, path)) return Document{.body = std::move(*json)};
   return item_at(path, report);
 }
 
 }  // namespace
 
-Dashboard::Dashboard(const std::string& address, std::string archive)
-    : listener_(http::Listener::open(address)), archive_(std::move(archive)) {}
+Dashboard::Dashboard(const std::string& address, std::string archive,
+                     const std::vector<std::string>& hosts)
+    : listener_(http::Listener::open(address)), archive_(std::move(archive)) {
+  for (const std::string& host : hosts) hosts_.push_back(http::host_of(host));
+  if (const auto own = http::parse_target(listener_.url); own && own->authority && !hosts.empty())
+    hosts_.push_back(http::host_of(*own->authority));
+}
 
 void Dashboard::show(std::shared_ptr<const Report> report) {
   const std::scoped_lock lock(mutex_);
   latest_.swap(report);
   if (!server_)
-    server_.emplace(std::move(listener_.socket), [this](const auto& path) { return answer(path); });
+    server_.emplace(std::move(listener_.socket),
+                    http::Site{[this](const auto& path) { return answer(path); }, hosts_});
 }
 
 std::shared_ptr<Document> Dashboard::file(const std::string& path) {
@@ -119,10 +123,16 @@ std::shared_ptr<Document> Dashboard::answer(const std::string& path) {
 
   if (std::exchange(shown_, report) != report) of_shown_.clear();
   if (const auto found = of_shown_.find(path); found != of_shown_.end()) return found->second;
-  std::optional<Document> made = document_at(path, *report, archive_);
-  if (!made) return Document::refusal(404, "there is no such page; /h.json lists the histograms");
-  made->tag = fmt::format("{}-{}", snapshot.origin.instance, snapshot.origin.sequence);
-  auto document = std::make_shared<Document>(std::move(*made));
+  std::shared_ptr<Document> document;
+  if (ArchiveRoutes::has(path)) {
+    document = archive_.answer(path, steady_unix_time());
+    if (!document || document->status != 200) return document;
+  } else if (std::optional<Document> made = document_at(path, *report)) {
+    document = std::make_shared<Document>(std::move(*made));
+  } else {
+    return Document::refusal(404, "there is no such page; /h.json lists the histograms");
+  }
+  document->tag = fmt::format("{}-{}", snapshot.origin.instance, snapshot.origin.sequence);
   // There are fewer live routes than this, but an archive may have any number of runs.
   if (of_shown_.size() < 200) of_shown_[path] = document;
   return document;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "daemon/reporter.hpp"
+#include "http/archive_routes.hpp"
 #include "http/server.hpp"
 
 namespace centmon {
@@ -12,8 +13,8 @@ namespace centmon {
 /// The page and the routes of `docs/dashboard.md`.
 class Dashboard {
  public:
-  /// Throws `InputError` if the address cannot be had. `archive` may be empty.
-  Dashboard(const std::string& address, std::string archive);
+  /// Throws `InputError` if the address cannot be had. `archive` and `hosts` may be empty.
+  Dashboard(const std::string& address, std::string archive, const std::vector<std::string>& hosts);
 
   [[nodiscard]] const std::string& url() const { return listener_.url; }
 
@@ -28,11 +29,12 @@ class Dashboard {
   std::shared_ptr<http::Document> file(const std::string& path);
 
   http::Listener listener_;
-  std::string archive_;
+  std::vector<std::string> hosts_;
   std::mutex mutex_;
   std::shared_ptr<const Report> latest_;
 
   // These belong to the server's thread.
+  ArchiveRoutes archive_;
   Documents files_;
   std::shared_ptr<const Report> shown_;
   Documents of_shown_;

@@ -26,7 +26,8 @@ struct Document {
   }
 };
 
-/// Gives the document at a path, which has no query.
+/// Gives the document at a path, which is decoded and has no query. Null means "not yet": the
+/// server asks again in a moment.
 using Routes = std::function<std::shared_ptr<Document>(const std::string& path)>;
 
 }  // namespace centmon::http

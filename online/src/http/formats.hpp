@@ -22,10 +22,4 @@ bool is_stale(const Snapshot& snapshot, Time now);
 std::string health_json(const Snapshot& snapshot, Time now);
 std::string borders_json(const Setup& setup);
 
-/// The numbers of the runs in an archive, the highest first.
-std::string archived_runs_json(const std::string& archive);
-/// "/runs/8120/snapshot.json": of the run's summaries, the one with the most events. One that a
-/// reset ended is the last choice.
-std::optional<std::string> archived_run_json(const std::string& archive, const std::string& path);
-
 }  // namespace centmon

@@ -7,6 +7,7 @@
 #include "centmon/core/text.hpp"
 #include "centmon/core/version.hpp"
 #include "http/formats.hpp"
+#include "monitor/ledger.hpp"
 
 namespace centmon {
 namespace {
@@ -48,9 +49,19 @@ void add_counters(const Counters& c, Metrics& m) {
                                       {"outside_model", c.events_outside_model}}) {
     m.add("events_rejected_total", "Events that got no class.", count, {{"reason", reason}});
   }
-  m.add("events_late_total", "Events of a run that had ended.", c.events_late);
+  m.add("events_late_total", "Events of another run than the stream's.", c.events_late);
   m.add("batches_received_total", "Batches that arrived.", c.batches_received);
   m.add("batches_lost_total", "Batches missing from the sequence numbers.", c.batches_lost);
+  m.add("batches_duplicate_total", "Batches that had come before.", c.batches_duplicate);
+  m.add("events_arrived_total", "All events, whatever became of them.", c.ledger_total().arrived());
+  for (const LedgerEntry& entry : c.ledger) {
+    for (const LedgerColumn& column : ledger_columns) {
+      m.add("ledger_events_total", "Where one sender's events went.", entry.*column.count,
+            {{"source", entry.source},
+             {"input", std::to_string(entry.input)},
+             {"fate", column.name}});
+    }
+  }
   m.add("source_restarts_total", "Times that a sender began to number anew.", c.source_restarts);
   for (const auto& [reason, count] : {std::pair{"unreadable", c.messages_unreadable},
                                       {"unequal_columns", c.messages_unequal_columns},
@@ -70,6 +81,7 @@ void add_fit(const char* period, const Refit& fit, Metrics& m) {
   estimate("epsilon", "The trigger's efficiency, from the fit.", fit.epsilon);
   estimate("alpha_n", "The scale of the hits, from the fit.", fit.alpha_n);
   estimate("alpha_e", "The scale of the energy, from the fit.", fit.alpha_e);
+  estimate("pileup", "The share of events that are two collisions, from the fit.", fit.pileup);
 }
 
 void add_masks(const char* name, const Period& period, Metrics& m) {
@@ -92,6 +104,9 @@ std::string prometheus_text(const Snapshot& s) {
   m.add("window_seconds", "The longest time between snapshots.", s.setup->config.window_seconds);
   m.add("run_number", "The current run.", s.run);
   m.add("run_events", "Events received in the current run.", s.counters.events_received());
+  m.add("paused", "1 in a pause between spills.", s.paused ? 1 : 0);
+  m.add("events_pending", "Events that wait until it is clear which run goes on.",
+        s.events_pending);
   add_counters(s.totals, m);
   for (const Source& source : s.sources) {
     const Labels labels{{"source", source.name}, {"input", std::to_string(source.input)}};
@@ -111,9 +126,15 @@ std::string prometheus_text(const Snapshot& s) {
   for (const Check& check : s.checks) {
     m.add("check_level", "0 nothing to judge, 1 good, 2 warning, 3 bad.",
           static_cast<int>(check.level), {{"check", check.check}});
+    m.add("check_muted", "1 while a check is muted.", check.mute ? 1 : 0, {{"check", check.check}});
   }
   // The trend, not the window: it also has the fits of small windows, pooled.
   if (!s.trend.empty() && s.trend.back().run == s.run) add_fit("window", s.trend.back().refit, m);
+  const Period& judged = s.last_judged ? *s.last_judged : s.window;
+  if (judged.refit.state >= Refit::State::failed) {
+    add_fit("last_judged", judged.refit, m);
+    m.add("last_judged_timestamp_seconds", "When the last judged window ended.", judged.end);
+  }
   add_fit("run", s.run_total.refit, m);
   add_fit("calibration", s.baseline, m);
   add_masks("window", s.window, m);

@@ -6,8 +6,13 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
+#include <array>
+#include <ctime>
 #include <stdexcept>
 #include <utility>
+
+#include "http/request_fields.hpp"
 
 namespace centmon::http {
 namespace {
@@ -40,33 +45,43 @@ std::string gzip(std::string_view text) {
   return zipped;
 }
 
-struct Wishes {
+struct RequestOptions {
   bool keep_alive = false;
   bool head_only = false;
   bool gzip = false;
-  std::string known_tag;
+  std::string known_tags;
 };
 
-bool accepts_gzip(boost::beast::string_view encodings) {
-  for (const auto& [name, parameters] : beast::ext_list(encodings)) {
-    if (!boost::beast::iequals(name, "gzip")) continue;
-    const auto quality = parameters.begin();
-    return quality == parameters.end() ||
-           quality->second.find_first_not_of("0.") != boost::beast::string_view::npos;
-  }
-  return false;
+/// In English, whatever the locale is (RFC 9110, 5.6.7).
+std::string date_now() {
+  constexpr std::array days{"Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"};
+  constexpr std::array months{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                              "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+  const std::time_t now = std::time(nullptr);
+  std::tm t{};
+  ::gmtime_r(&now, &t);
+  return fmt::format("{}, {:02} {} {} {:02}:{:02}:{:02} GMT", days.at(t.tm_wday), t.tm_mday,
+                     months.at(t.tm_mon), 1900 + t.tm_year, t.tm_hour, t.tm_min, t.tm_sec);
 }
 
-Answer answer_with(std::shared_ptr<Document> document, const Wishes& wishes) {
+/// A field that comes several times is one list.
+std::string list_in(const beast::fields& fields, beast::field name) {
+  std::string list;
+  for (auto [field, end] = fields.equal_range(name); field != end; ++field)
+    list += std::string(field->value()) + ',';
+  return list;
+}
+
+Answer answer_with(std::shared_ptr<Document> document, const RequestOptions& options) {
   constexpr std::size_t worth_zipping = 1000;
   const std::string tag = document->tag.empty() ? "" : fmt::format("W/\"{}\"", document->tag);
-  const bool known = !tag.empty() && wishes.known_tag == tag;
+  const bool known = !tag.empty() && knows_tag(options.known_tags, document->tag);
   const int status = known ? 304 : document->status;
   std::string head = fmt::format(
-      "HTTP/1.1 {} {}\r\nConnection: {}\r\nVary: Accept-Encoding\r\n"
+      "HTTP/1.1 {} {}\r\nDate: {}\r\nConnection: {}\r\nVary: Accept-Encoding\r\n"
       "X-Content-Type-Options: nosniff\r\nCache-Control: {}\r\n",
-      status, std::string(beast::obsolete_reason(beast::int_to_status(status))),
-      wishes.keep_alive ? "keep-alive" : "close",
+      status, std::string(beast::obsolete_reason(beast::int_to_status(status))), date_now(),
+      options.keep_alive ? "keep-alive" : "close",
       tag.empty() ? "no-store" : "no-cache\r\nETag: " + tag);
   if (document->cross_origin) head += "Access-Control-Allow-Origin: *\r\n";
   if (document->type.starts_with("text/html")) head += page_policy;
@@ -75,14 +90,14 @@ Answer answer_with(std::shared_ptr<Document> document, const Wishes& wishes) {
   std::string_view body;
   if (!known) {
     body = document->body;
-    if (wishes.gzip && body.size() > worth_zipping) {
+    if (options.gzip && body.size() > worth_zipping) {
       if (document->zipped.empty()) document->zipped = gzip(body);
       body = document->zipped;
       head += "Content-Encoding: gzip\r\n";
     }
     head += fmt::format("Content-Type: {}\r\nContent-Length: {}\r\n", document->type, body.size());
   }
-  return {head + "\r\n", wishes.head_only ? "" : body, std::move(document), wishes.keep_alive};
+  return {head + "\r\n", options.head_only ? "" : body, std::move(document), options.keep_alive};
 }
 
 }  // namespace
@@ -91,7 +106,9 @@ Answer refuse(int status, const std::string& reason) {
   return answer_with(Document::refusal(status, reason), {});
 }
 
-std::optional<Answer> answer_request(std::string& received, const Routes& routes) {
+std::optional<Answer> answer_request(std::string& received, const Site& site) {
+  // Some clients send an empty line after a request (RFC 9112, 2.2).
+  if (received.starts_with("\r\n")) received.erase(0, 2);
   if (received.empty()) return std::nullopt;
   beast::request_parser<beast::empty_body> parser;
   parser.header_limit(largest_request);
@@ -109,21 +126,32 @@ std::optional<Answer> answer_request(std::string& received, const Routes& routes
   if (request.method() != beast::verb::get && request.method() != beast::verb::head)
     return refuse(405, "the dashboard is read-only: use GET");
   if (!parser.is_done()) return refuse(413, "a request may have no body");
-  received.erase(0, used);
+  const std::optional<Target> target = parse_target(std::string(request.target()));
+  if (!target) return refuse(400, "the target is neither a path nor an http address");
+  if (request.count(beast::field::host) > 1) return refuse(400, "a request may name one host");
+  const std::string host =
+      host_of(target->authority.value_or(std::string(request[beast::field::host])));
+  // A browser always names the host, and only a browser can be led here under a foreign name.
+  if (!site.hosts.empty() && !host.empty() && std::ranges::count(site.hosts, host) == 0)
+    return refuse(421, "this host name is not among the daemon's http_hosts");
 
-  const std::string path(request.target().substr(0, request.target().find('?')));
-  const Wishes wishes{
+  const std::string& path = target->path;
+  const RequestOptions options{
       .keep_alive = parser.keep_alive(),
       .head_only = request.method() == beast::verb::head,
       // As THttpServer does, a name that ends in .gz asks for it too.
-      .gzip = path.ends_with(".gz") || accepts_gzip(request[beast::field::accept_encoding]),
-      .known_tag = std::string(request[beast::field::if_none_match])};
+      .gzip =
+          path.ends_with(".gz") || accepts_gzip(list_in(request, beast::field::accept_encoding)),
+      .known_tags = list_in(request, beast::field::if_none_match)};
+  std::shared_ptr<Document> document;
   try {
-    return answer_with(routes(path.ends_with(".gz") ? path.substr(0, path.size() - 3) : path),
-                       wishes);
+    document = site.routes(path.ends_with(".gz") ? path.substr(0, path.size() - 3) : path);
   } catch (const std::exception& failure) {
-    return answer_with(Document::refusal(500, failure.what()), wishes);
+    document = Document::refusal(500, failure.what());
   }
+  if (!document) return Answer{};
+  received.erase(0, used);
+  return answer_with(std::move(document), options);
 }
 
 }  // namespace centmon::http

@@ -38,8 +38,8 @@ bool accept_clients(int listener, std::list<Connection>& connections, Time now) 
 
 }  // namespace
 
-Server::Server(Descriptor listener, Routes routes)
-    : listener_(std::move(listener)), wake_(::eventfd(0, EFD_CLOEXEC)), routes_(std::move(routes)) {
+Server::Server(Descriptor listener, Site site)
+    : listener_(std::move(listener)), wake_(::eventfd(0, EFD_CLOEXEC)), site_(std::move(site)) {
   if (wake_.get() < 0) throw std::system_error(errno, std::generic_category(), "eventfd");
   thread_ =
       start_background_thread("centmon http", [this](const std::stop_token& stop) { serve(stop); });
@@ -68,7 +68,7 @@ void Server::serve(const std::stop_token& stop) const {
     for (auto it = connections.begin(); it != connections.end() && !stop.stop_requested();
          ++ready) {
       const bool due = ready->revents != 0 || now >= it->deadline();
-      it = due && !it->advance(routes_, now) ? connections.erase(it) : std::next(it);
+      it = due && !it->advance(site_, now) ? connections.erase(it) : std::next(it);
     }
     if (polled[1].revents != 0 && !accept_clients(listener_.get(), connections, now))
       accept_from = now + 0.1;

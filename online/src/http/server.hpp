@@ -2,8 +2,8 @@
 
 #include <thread>
 
-#include "http/document.hpp"
 #include "http/listener.hpp"
+#include "http/protocol.hpp"
 
 namespace centmon::http {
 
@@ -11,15 +11,15 @@ namespace centmon::http {
 /// neither the others nor the end, and all of them together cannot take more than one core.
 class Server {
  public:
-  /// `routes` is called on that thread.
-  Server(Descriptor listener, Routes routes);
+  /// The routes are called on that thread.
+  Server(Descriptor listener, Site site);
 
  private:
   void serve(const std::stop_token& stop) const;
 
   Descriptor listener_;
   Descriptor wake_;
-  Routes routes_;
+  Site site_;
   std::jthread thread_;
 };
 

@@ -1,37 +1,34 @@
 #include "centmon/online/accumulator.hpp"
 
 #include <algorithm>
-#include <array>
 #include <deque>
 #include <utility>
 
 #include "monitor/histogram_filler.hpp"
-#include "monitor/numbering.hpp"
+#include "monitor/ledger.hpp"
+#include "monitor/run_arbiter.hpp"
+#include "monitor/selection.hpp"
 #include "monitor/source_book.hpp"
+#include "monitor/spill_numbering.hpp"
 
 namespace centmon {
 namespace {
 
-constexpr double run_patience_seconds = 10;
-constexpr double spill_patience_seconds = 1;
+using Occasion = RunArbiter::Occasion;
+using Verdict = RunArbiter::Verdict;
 
-/// The stream's latest pauses. One long pause is an outage; two make a rhythm.
-class Pauses {
- public:
-  void note(double seconds) {
-    if (seconds > 1) latest_[count_++ % latest_.size()] = seconds;
-  }
+/// Each claim has sums of its own.
+constexpr std::size_t most_claims = 8;
+/// In a run's first windows, the fitted gains that come in may still be those of the run before.
+constexpr std::uint64_t windows_on_trial = 3;
 
-  [[nodiscard]] double usual() const {
-    auto sorted = latest_;
-    std::ranges::sort(sorted);
-    return sorted[sorted.size() - 2];
-  }
+LedgerEntry& entry_of(Sums& sums, const Sender& sender) {
+  return ledger_entry(sums.counters, sender.source.name, sender.source.input);
+}
 
- private:
-  std::array<double, 4> latest_{};
-  std::size_t count_ = 0;
-};
+std::uint64_t events_in(const std::optional<Sums>& sums) {
+  return sums ? sums->counters.ledger_total().arrived() : 0;
+}
 
 }  // namespace
 
@@ -42,17 +39,22 @@ struct Accumulator::State {
   std::deque<Slice> finished;
 
   SourceBook sources;
-  Numbering runs{run_patience_seconds};
-  Numbering spills{spill_patience_seconds};
-  bool run_has_events = false;
-  Pauses pauses;
+  RunArbiter runs;
+  /// The present run's events since a claim began to contest it.
+  std::optional<Sums> contested;
+  std::uint64_t contested_selected = 0;
+  SpillNumbering spills;
   Time last_event;
 
   Time deadline;
+  Time claims_deadline = HUGE_VAL;
   std::uint64_t window_events = 0;
-  Gains gains;
-  Gains next_gains;
+  std::uint64_t windows_in_run = 0;
   bool at_window_start = true;
+  GainTrial gains;
+  Gains next_gains;
+  /// Those of the last batch, whichever run it was of.
+  Gains last_gains;
 
   State(std::shared_ptr<const Setup> given, Time now)
       : setup(std::move(given)),
@@ -61,45 +63,212 @@ struct Accumulator::State {
         last_event(now),
         deadline(now + setup->config.window_seconds) {}
 
-  void cut(Slice::End end, bool ends_spill, Time now) {
+  Slice& cut(Slice::End end, bool ends_spill, Time now) {
+    sources.settle_losses(sums.counters);
     sums.end = now;
     filler.complete(sums);
+    Sums next = setup->empty_sums(now);
+    for (const LedgerEntry& entry : sums.counters.ledger) {
+      if (entry.arrived() > 0) next.counters.ledger.push_back({entry.source, entry.input});
+    }
+    std::uint64_t pending = events_in(contested);
+    for (const Claim& claim : runs.claims()) pending += events_in(claim.held);
+    ends_spill = spills.present() && (ends_spill || end > Slice::End::window);
+    const bool stray_spill = ends_spill && spills.was_stray();
     finished.push_back({.setup = setup,
-                        .sums = std::exchange(sums, setup->empty_sums(now)),
+                        .sums = std::exchange(sums, std::move(next)),
                         .end = end,
-                        .run = runs.present().value_or(0),
-                        .spill = spills.present(),
-                        .ends_spill = spills.present() && (ends_spill || end > Slice::End::window),
-                        .gains = gains,
+                        .run = runs.present(),
+                        .spill = stray_spill ? spills.previous() : spills.present(),
+                        .ends_spill = ends_spill,
+                        .gains = gains.gains(),
                         .sources = sources.sources(),
                         .last_event = last_event,
-                        .usual_pause = pauses.usual()});
+                        .usual_pause = sources.stream().usual_pause(),
+                        .last_selected = sources.stream().last(),
+                        .events_pending = pending,
+                        .source_faults = sources.faults(setup->config.limits, now),
+                        .resumes_spill = stray_spill});
     if (end >= Slice::End::window) {
       window_events = 0;
       at_window_start = true;
       deadline = now + setup->config.window_seconds;
     }
     if (end >= Slice::End::run) {
-      spills.clear();
-      run_has_events = false;
+      spills = {};
+      windows_in_run = 0;
     }
+    return finished.back();
   }
 
-  /// Starts a new run or spill if the batch asks for one. False if the batch is of an ended run.
-  bool place(const EventColumns& batch, Time now) {
-    if (batch.run != 0) {
-      const Numbering::Verdict verdict = runs.judge(batch.run, now);
-      if (verdict == Numbering::Verdict::late) return false;
-      if (verdict == Numbering::Verdict::next) {
-        if (run_has_events) cut(Slice::End::run, true, now);
-        runs.begin(batch.run);
-      }
+  void take_in(const Sums& held, std::uint64_t selected) {
+    const Time start = sums.start;
+    sums += held;
+    sums.start = start;
+    window_events += selected;
+  }
+
+  void count_late(std::optional<Sums>& held) {
+    if (!held) return;
+    const Counters late = as_late(held->counters);
+    sums.counters += late;
+    sources.note_late(late);
+    held.reset();
+  }
+
+  /// Gives the present run the events that were held back from it.
+  void release() {
+    for (Claim& claim : runs.claims()) claim.contests = false;
+    if (contested) take_in(*contested, std::exchange(contested_selected, 0));
+    contested.reset();
+  }
+
+  void close_window_if_full(Time now) {
+    const std::uint64_t full = setup->config.window_events;
+    if (full == 0 || window_events + contested_selected < full) return;
+    release();
+    cut(Slice::End::window, false, now);
+  }
+
+  /// `claim` is not among the arbiter's any more.
+  void begin_run(Claim claim, Time now) {
+    if (!claim.contests) release();
+    const std::uint32_t previous = runs.present();
+    if (runs.has_events()) {
+      const bool resumes = runs.resumes(claim.run, now);
+      Slice& last = cut(Slice::End::run, true, now);
+      last.events_pending = 0;
+      if (resumes) last.resumes_run = claim.run;
     }
-    if (batch.spill && spills.judge(*batch.spill, now) == Numbering::Verdict::next) {
-      if (run_has_events) cut(Slice::End::nothing, true, now);
-      spills.begin(*batch.spill);
+    runs.begin(claim, now);
+    sources.begin_run(claim.run, previous);
+    count_late(contested);
+    contested_selected = 0;
+    if (!claim.held) return;
+    take_in(*claim.held, claim.held_selected);
+    sums.start = std::min(sums.start, claim.held->start);
+    last_event = std::max(last_event, claim.last);
+    if (claim.spill) spills.begin(*claim.spill, claim.events, claim.opened);
+    gains = claim.gains;
+    next_gains = gains.gains();
+    at_window_start = false;
+    close_window_if_full(now);
+  }
+
+  Claim withdraw(RunArbiter::Claims::iterator claim) {
+    Claim taken = std::move(*claim);
+    runs.claims().erase(claim);
+    return taken;
+  }
+
+  void take_over(RunArbiter::Claims::iterator claim, Time now) {
+    Claim winner = withdraw(claim);
+    const auto is_earlier = [&](const Claim& c) { return RunArbiter::came_before(c, winner); };
+    RunArbiter::Claims& claims = runs.claims();
+    for (auto it = claims.end(); (it = std::ranges::find_if(claims, is_earlier)) != claims.end();)
+      begin_run(withdraw(it), now);
+    begin_run(std::move(winner), now);
+  }
+
+  /// True if the claim is over.
+  bool settle(RunArbiter::Claims::iterator claim, Occasion occasion, Time now) {
+    const Verdict verdict = runs.judge(*claim, occasion, sources.stream().longest_pause(), now);
+    if (verdict == Verdict::late || verdict == Verdict::stray) {
+      count_late(claim->held);
+      claim->held_selected = 0;
     }
-    return true;
+    if (verdict == Verdict::stray) runs.dismiss(claim, now);
+    if (verdict == Verdict::run) take_over(claim, now);
+    return verdict >= Verdict::stray;
+  }
+
+  void settle(Occasion occasion, Time now) {
+    RunArbiter::Claims& claims = runs.claims();
+    for (auto it = claims.begin(); it != claims.end();)
+      it = settle(it, occasion, now) ? claims.begin() : std::next(it);
+    if (contested && !runs.is_contested()) release();
+    claims_deadline = runs.deadline(now);
+  }
+
+  /// The claim that is to hold a batch; null if the batch is of the present run, or has made it so.
+  Claim* claim_for(const EventColumns& batch, Sender& sender, Time now) {
+    if (batch.run == 0 || batch.run == runs.present()) return nullptr;
+    RunArbiter::Claims& claims = runs.claims();
+    if (claims.size() >= most_claims && std::ranges::count(claims, batch.run, &Claim::run) == 0) {
+      settle(claims.begin(), Occasion::last, now);
+      if (batch.run == runs.present()) return nullptr;
+    }
+    if (runs.is_free_for(batch.run)) {
+      begin_run({.run = batch.run, .opened = now, .last = now}, now);
+      return nullptr;
+    }
+    const bool member = sender.source.run == runs.present();
+    const auto claim = runs.note_foreign(batch.run, batch.size, sender.id, member, now);
+    const std::uint64_t full = setup->config.window_events;
+    const bool boundary =
+        claim->held && claim->alone_batches > 1 &&
+        (batch.spill != claim->spill || (full > 0 && claim->held_selected >= full));
+    const Occasion occasion = boundary ? Occasion::boundary : Occasion::passing;
+    if (runs.judge(*claim, occasion, sources.stream().longest_pause(), now) == Verdict::run) {
+      claim->events -= batch.size;  // It is counted next, as the present run's.
+      --claim->batches;
+      take_over(claim, now);
+      return nullptr;
+    }
+    if (claim->batches == 1) claim->gains = GainTrial(*setup, next_gains, true);
+    if (!claim->held) claim->held = setup->empty_sums(now);
+    claims_deadline = std::min(claims_deadline, runs.deadline(now));
+    return &*claim;
+  }
+
+  void follow_spill(const EventColumns& batch, Time now) {
+    const SpillNumbering::Verdict verdict = spills.judge(*batch.spill, batch.size, now);
+    if (verdict == SpillNumbering::Verdict::present) return;
+    release();
+    if (runs.has_events()) {
+      Slice& slice = cut(Slice::End::nothing, true, now);
+      if (verdict == SpillNumbering::Verdict::resumed) slice.ends_spill = false;
+    }
+    spills.begin(*batch.spill, batch.size, now);
+  }
+
+  /// Returns how many events entered the histograms.
+  std::size_t fill(const EventColumns& batch, Sender& sender, Result* results, Sums& to,
+                   bool of_run, Time now) {
+    sources.follow(sender, batch, now, to.counters);
+    ++to.counters.batches_received;
+    LedgerEntry& entry = entry_of(to, sender);
+    const std::uint64_t before = entry.not_selected;
+    const std::size_t filled = filler.fill(batch, last_gains, results, to, entry);
+    sources.note_events(sender, batch, of_run && entry.not_selected - before < batch.size, now);
+    return filled;
+  }
+
+  void add_to_claim(Claim& claim, const EventColumns& batch, Sender& sender, Result* results,
+                    Time now) {
+    last_gains = claim.gains.gains_for(batch);
+    if (claim.held) claim.held_selected += fill(batch, sender, results, *claim.held, false, now);
+    claim.spill = batch.spill;
+    sources.note_foreign(sender, batch.run, now);
+  }
+
+  void add_to_run(const EventColumns& batch, Sender& sender, Result* results, Time now) {
+    if (batch.spill) follow_spill(batch, now);
+    runs.note_present(batch.size, batch.run != 0, sender.id, now);
+    last_event = now;
+    if (std::exchange(at_window_start, false))
+      gains = GainTrial(*setup, next_gains, windows_in_run++ < windows_on_trial);
+    const Gains before = gains.gains();
+    last_gains = gains.gains_for(batch);
+    if (before.n != last_gains.n || before.e != last_gains.e) next_gains = last_gains;
+    if (batch.run != 0 && runs.is_contested()) {
+      if (!contested) contested = setup->empty_sums(now);
+      contested_selected += fill(batch, sender, results, *contested, true, now);
+    } else {
+      if (contested && !runs.is_contested()) release();
+      window_events += fill(batch, sender, results, sums, true, now);
+    }
+    close_window_if_full(now);
   }
 };
 
@@ -117,36 +286,48 @@ bool Accumulator::add(const EventColumns& batch, Time now, Result* results) {
     return false;
   }
   advance(now);
-  const bool in_time = batch.size == 0 || s.place(batch, now);
-  s.sources.enter(batch, now, s.sums.counters);
-  ++s.sums.counters.batches_received;
-  if (batch.size == 0) return true;
-  if (!in_time) {
-    s.sums.counters.events_late += batch.size;
+  Sender& sender = s.sources.sender_of(batch, now);
+  if (sender.sequences.is_duplicate(batch, now)) {
+    ++s.sums.counters.batches_duplicate;
+    if (batch.size == 0) return true;
+    entry_of(s.sums, sender).duplicate += batch.size;
+    s.sources.note_duplicate(sender, now);
     if (results != nullptr)
-      s.setup->classifier.classify(batch.n_hits, batch.e_sp, batch.size, results, s.gains);
-    return true;
+      s.setup->classifier.classify(batch.n_hits, batch.e_sp, batch.size, results, s.last_gains);
+  } else if (batch.size == 0) {
+    s.sources.follow(sender, batch, now, s.sums.counters);
+    ++s.sums.counters.batches_received;
+  } else if (Claim* claim = s.claim_for(batch, sender, now)) {
+    s.add_to_claim(*claim, batch, sender, results, now);
+  } else {
+    s.add_to_run(batch, sender, results, now);
   }
-  s.pauses.note(now - std::exchange(s.last_event, now));
-  s.run_has_events = true;
-  if (std::exchange(s.at_window_start, false)) s.gains = s.next_gains;
-  s.window_events += s.filler.fill(batch, s.gains, results, s.sums);
-  const std::uint64_t full = s.setup->config.window_events;
-  if (full > 0 && s.window_events >= full) s.cut(Slice::End::window, false, now);
   return true;
 }
 
 void Accumulator::add_malformed(Malformation cause, Time now, const EventColumns* header) {
   advance(now);
-  Counters& counters = state_->sums.counters;
-  if (header != nullptr) state_->sources.enter(*header, now, counters);
+  State& s = *state_;
+  Counters& counters = s.sums.counters;
+  if (header != nullptr) {
+    Sender& sender = s.sources.sender_of(*header, now);
+    s.sources.follow(sender, *header, now, counters);
+    entry_of(s.sums, sender).malformed += header->size;
+  }
   if (cause == Malformation::unreadable) ++counters.messages_unreadable;
   if (cause == Malformation::unequal_columns) ++counters.messages_unequal_columns;
   if (cause == Malformation::too_large) ++counters.messages_too_large;
 }
 
+void Accumulator::expect_input(std::uint32_t input, std::string name, Time now) {
+  state_->sources.expect_input(input, std::move(name), now);
+}
+
 void Accumulator::advance(Time now) {
   State& s = *state_;
+  if (now >= s.claims_deadline) s.settle(Occasion::passing, now);
+  if (now < s.deadline) return;
+  s.settle(Occasion::snapshot, now);
   if (now < s.deadline) return;
   const MonitorConfig& config = s.setup->config;
   const Time next = s.deadline + config.window_seconds;
@@ -155,15 +336,25 @@ void Accumulator::advance(Time now) {
   s.deadline = next > now ? next : now + config.window_seconds;
 }
 
-Time Accumulator::deadline() const { return state_->deadline; }
+Time Accumulator::deadline() const { return std::min(state_->deadline, state_->claims_deadline); }
 
-void Accumulator::cut(Slice::End end, Time now) { state_->cut(end, false, now); }
+void Accumulator::cut(Slice::End end, Time now) {
+  State& s = *state_;
+  s.settle(end >= Slice::End::segment ? Occasion::last : Occasion::snapshot, now);
+  s.cut(end, false, now);
+  if (end >= Slice::End::run) s.runs.end();
+  if (end == Slice::End::reset) s.sources.reset();
+}
 
 void Accumulator::reload(std::shared_ptr<const Setup> setup, Time now) {
   State& s = *state_;
+  const bool same_calibration = setup->calibration().id == s.setup->calibration().id;
+  s.settle(same_sums(*setup, *s.setup) ? Occasion::snapshot : Occasion::last, now);
   s.cut(Slice::End::segment, false, now);
-  if (!setup->config.follow_drift || setup->calibration().id != s.setup->calibration().id) {
-    s.gains = s.next_gains = {};
+  if (!setup->config.follow_drift || !same_calibration) {
+    s.gains = {};
+    s.next_gains = s.last_gains = {};
+    for (Claim& claim : s.runs.claims()) claim.gains = {};
   }
   s.setup = std::move(setup);
   s.filler = HistogramFiller(*s.setup);
@@ -184,6 +375,6 @@ bool Accumulator::has_slice() const { return !state_->finished.empty(); }
 
 const Setup& Accumulator::setup() const { return *state_->setup; }
 
-Gains Accumulator::gains() const { return state_->gains; }
+Gains Accumulator::gains() const { return state_->last_gains; }
 
 }  // namespace centmon

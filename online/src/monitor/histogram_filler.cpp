@@ -54,7 +54,8 @@ CENTMON_WIDE_VECTORS void find_bins(HistogramFiller::Scale hits, HistogramFiller
 }  // namespace
 
 std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result* results,
-                                  Sums& sums) {
+                                  Sums& sums, LedgerEntry& entry) {
+  const std::uint64_t unjudged_before = entry.rejected + entry.not_selected;
   const bool by_mask =
       selection_ != 0 && (batch.trigger_accepted != nullptr || batch.trigger_fired != nullptr);
   std::uint64_t* const hits_energy = sums.hits_energy.data();
@@ -73,7 +74,7 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result
       const Outcome outcome = outcomes[i];
       const bool classified = outcome.status() == Status::ok;
       if (by_mask || !classified) [[unlikely]] {
-        if (!admit(batch, first + i, outcome, by_mask, sums)) {
+        if (!admit(batch, first + i, outcome, by_mask, sums, entry)) {
           --selected;
           continue;
         }
@@ -85,12 +86,18 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result
       ++centrality[outcome.centrality_bin];
     }
   }
+  entry.judged += batch.size - (entry.rejected + entry.not_selected - unjudged_before);
   return selected;
 }
 
 bool HistogramFiller::admit(const EventColumns& batch, std::size_t event, Outcome outcome,
-                            bool by_mask, Sums& sums) const {
+                            bool by_mask, Sums& sums, LedgerEntry& entry) const {
   const Status status = outcome.status();
+  const std::uint32_t* const masks =
+      batch.trigger_accepted != nullptr ? batch.trigger_accepted : batch.trigger_fired;
+  const bool selected = !by_mask || (masks[event] & selection_) != 0;
+  if (!selected) ++entry.not_selected;
+  if (selected && status != Status::ok) ++entry.rejected;
   if (status == Status::not_finite || status == Status::negative) {
     ++(status == Status::negative ? sums.counters.events_negative
                                   : sums.counters.events_not_finite);
@@ -99,9 +106,7 @@ bool HistogramFiller::admit(const EventColumns& batch, std::size_t event, Outcom
   if (status == Status::outside_model) ++sums.counters.events_outside_model;
   if (!by_mask) return true;
   fill_pairs(batch, event, outcome, sums);
-  const std::uint32_t* const masks =
-      batch.trigger_accepted != nullptr ? batch.trigger_accepted : batch.trigger_fired;
-  if ((masks[event] & selection_) != 0) return true;
+  if (selected) return true;
   if (status == Status::ok) ++sums.class_counts[outcome.class_and_b / b_bins_];
   return false;
 }

@@ -13,8 +13,10 @@ class HistogramFiller {
  public:
   explicit HistogramFiller(const Setup& setup);
 
-  /// Also fills `results`, unless that is null. Returns how many events were selected.
-  std::size_t fill(const EventColumns& batch, Gains gains, Result* results, Sums& sums);
+  /// Also fills `results`, unless that is null. `entry` is the batch's in the ledger of `sums`.
+  /// Returns how many events entered the histograms.
+  std::size_t fill(const EventColumns& batch, Gains gains, Result* results, Sums& sums,
+                   LedgerEntry& entry);
 
   /// Adds what `fill` leaves to be derived. Call it once, when the sums are finished.
   void complete(Sums& sums) const;
@@ -38,7 +40,7 @@ class HistogramFiller {
 
   /// Counts an event that is rejected or has masks, and says whether it enters the histograms.
   bool admit(const EventColumns& batch, std::size_t event, Outcome outcome, bool by_mask,
-             Sums& sums) const;
+             Sums& sums, LedgerEntry& entry) const;
   void fill_pairs(const EventColumns& batch, std::size_t event, Outcome outcome, Sums& sums) const;
 
   Outcomes outcomes_;

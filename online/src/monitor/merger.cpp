@@ -5,6 +5,10 @@
 #include <list>
 #include <utility>
 
+#include "monitor/ledger.hpp"
+#include "monitor/run_arbiter.hpp"
+#include "monitor/selection.hpp"
+
 namespace centmon {
 namespace {
 
@@ -22,6 +26,8 @@ struct Stream {
   Sums sums;
   Time heard = 0;
   double window_seconds = 0;
+  double usual_pause = 0;
+  bool discarded = false;
 };
 
 struct OpenRun {
@@ -29,6 +35,8 @@ struct OpenRun {
   Sums sums;
   Time opened;
   bool incomplete = false;
+  /// The present run's events since this one was opened.
+  std::uint64_t rival_events = 0;
 };
 
 }  // namespace
@@ -44,17 +52,29 @@ struct Merger::State {
   bool run_has_events = false;
   std::uint64_t window_events = 0;
   Time last_event;
+  std::optional<Time> last_selected;
   Time deadline;
+  /// The configured trigger, or else that of the first daemon with events.
+  std::optional<std::string> selection;
 
   State(std::shared_ptr<const Setup> given, Time now)
       : setup(std::move(given)),
         runs{{0, setup->empty_sums(now), now}},
         last_event(now),
-        deadline(now + setup->config.window_seconds) {}
+        deadline(now + setup->config.window_seconds) {
+    expect_selection();
+  }
+
+  void expect_selection() {
+    selection.reset();
+    if (const Trigger* trigger = setup->config.selection()) selection = trigger->name;
+  }
 
   /// Also proves that the sums have this calibration's bins.
   [[nodiscard]] Sums ours(Sums sums) const {
     if (setup->config.trigger_pairs.empty()) sums.pairs.clear();
+    if (selection && *selection != sums.selected_trigger && sums.events() > 0)
+      refuse_selections(*selection, sums.selected_trigger);
     Sums result = setup->empty_sums(sums.start);
     return result += sums;
   }
@@ -72,7 +92,7 @@ struct Merger::State {
     if (open == runs.end()) {
       const bool late = continues && std::ranges::find(ended, state.run) != ended.end();
       if (late || !has_events) {
-        runs.front().sums.counters.events_late += news.counters.events_received();
+        runs.front().sums.counters += as_late(news.counters);
         return;
       }
       if (runs.size() == most_open_runs) cut(Slice::End::run, now);
@@ -82,7 +102,41 @@ struct Merger::State {
     open->incomplete = open->incomplete || state.incomplete;
     if (has_events) last_event = now;
     run_has_events = run_has_events || has_events;
-    if (open == runs.begin()) window_events += news.events();
+    if (news.events() > 0) {
+      last_selected = now;
+      selection = news.selected_trigger;
+    }
+    if (open != runs.begin()) return;
+    window_events += news.events();
+    for (OpenRun& next : runs) next.rival_events += news.counters.events_received();
+  }
+
+  /// A few daemons must not take the run from the many. True if the next run was such a stray.
+  bool dismiss_stray() {
+    const bool goes_on = std::ranges::any_of(
+        streams, [&](const Stream& s) { return s.run == runs.front().run && !s.ended; });
+    if (runs.size() < 2 || !goes_on ||
+        static_cast<double>(runs[1].sums.counters.events_received()) >=
+            leading_ratio * static_cast<double>(runs[1].rival_events))
+      return false;
+    runs.front().sums.counters += as_late(runs[1].sums.counters);
+    runs.erase(runs.begin() + 1);
+    return true;
+  }
+
+  /// A daemon has found that its run goes on, and that the next was a stray. It now has the stray's
+  /// events among the late ones of `stream`, and so must we, once.
+  void reopen(Stream& stream, Time now) {
+    const auto stray = std::ranges::find_if(streams, [&](const Stream& s) {
+      return s.origin.instance == stream.origin.instance && s.discarded &&
+             s.origin.run_serial > stream.origin.run_serial;
+    });
+    if (stray != streams.end()) stream.counters += as_late(stray->counters);
+    if (runs.size() > 1 || runs.front().run == stream.run) return;
+    if (ended.empty() || ended.back() != stream.run) return;
+    cut(Slice::End::run, now);
+    finished.back().resumes_run = runs.front().run = stream.run;
+    std::erase(ended, stream.run);
   }
 
   /// Daemons change run at slightly different moments, so a run ends when all have left it. One
@@ -102,13 +156,14 @@ struct Merger::State {
                 .end = end,
                 .run = present.run,
                 .incomplete = std::exchange(present.incomplete, false),
-                .last_event = last_event};
+                .last_event = last_event,
+                .last_selected = last_selected};
     slice.sums.end = now;
     for (const Stream& s : streams) {
       if (s.ended || s.run != present.run) continue;
-      slice.sources.push_back(
-          {s.origin.instance, 0, s.counters.batches_received, s.counters.batches_lost, s.heard});
-      slice.usual_pause = std::max(slice.usual_pause, s.window_seconds);
+      slice.sources.push_back({s.origin.instance, 0, s.counters.batches_received,
+                               s.counters.batches_lost, s.heard, s.run});
+      slice.usual_pause = std::max(slice.usual_pause, s.usual_pause + s.window_seconds);
     }
     finished.push_back(std::move(slice));
     if (end >= Slice::End::window) window_events = 0;
@@ -139,14 +194,17 @@ void Merger::add(const RunState& state, Time now) {
   // What this instance counted itself, without what it took over from an archive.
   Stream own{.origin = state.origin,
              .run = state.run,
-             .ended = state.run_ended,
+             .ended = state.run_ended || state.discarded,
              .took_inherited = !state.origin.predecessors.empty(),
              .counters = state.counters.since(state.inherited_counters),
              .sums = s.ours(state.sums),
              .heard = now,
-             .window_seconds = state.window_seconds};
+             .window_seconds = state.window_seconds,
+             .usual_pause = state.usual_pause,
+             .discarded = state.discarded};
   if (state.inherited) own.sums = own.sums.since(s.ours(*state.inherited));
 
+  if (continues && earlier->ended && !own.ended) s.reopen(*earlier, now);
   const bool same_segment = continues && earlier->origin.segment == state.origin.segment &&
                             earlier->sums.calibration_id == own.sums.calibration_id;
   Sums news = same_segment ? own.sums.since(earlier->sums) : own.sums;
@@ -160,13 +218,13 @@ void Merger::add(const RunState& state, Time now) {
 
   if (continues) s.streams.erase(earlier);
   for (Stream& stream : s.streams) {
-    // Only the latest stream of an instance can go on, so the others need not keep their sums.
     if (stream.origin.instance != state.origin.instance ||
         stream.origin.run_serial > state.origin.run_serial)
       continue;
     stream.ended = true;
     stream.origin.sequence = state.origin.sequence;
-    stream.sums = {};
+    // Only the latest streams of an instance can go on, so the others need not keep their sums.
+    if (stream.origin.run_serial + resumable_runs < state.origin.run_serial) stream.sums = {};
   }
   s.streams.push_front(std::move(own));
   if (s.streams.size() > most_streams) s.streams.pop_back();
@@ -178,7 +236,8 @@ void Merger::add_malformed() { ++state_->runs.front().sums.counters.messages_unr
 void Merger::advance(Time now) {
   State& s = *state_;
   const std::uint64_t full = s.setup->config.window_events;
-  if (s.present_run_is_over(now) && (s.runs.size() > 1 || now >= s.deadline)) {
+  if (s.present_run_is_over(now) && !s.dismiss_stray() &&
+      (s.runs.size() > 1 || now >= s.deadline)) {
     s.cut(Slice::End::run, now);
   } else if (full > 0 && s.window_events >= full) {
     s.cut(Slice::End::window, now);
@@ -196,6 +255,7 @@ void Merger::reload(std::shared_ptr<const Setup> setup, Time now) {
   while (s.runs.size() > 1) s.cut(Slice::End::run, now);
   s.cut(Slice::End::segment, now);
   s.setup = std::move(setup);
+  s.expect_selection();
   s.runs.front().sums = s.setup->empty_sums(now);
 }
 

@@ -1,27 +1,15 @@
 #include "centmon/online/sums.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "centmon/core/text.hpp"
+#include "monitor/ledger.hpp"
+#include "monitor/selection.hpp"
 
 namespace centmon {
 namespace {
-
-constexpr std::array counter_members{
-    &Counters::batches_received,     &Counters::batches_lost,
-    &Counters::source_restarts,      &Counters::events_classified,
-    &Counters::events_not_finite,    &Counters::events_negative,
-    &Counters::events_outside_model, &Counters::events_late,
-    &Counters::messages_unreadable,  &Counters::messages_unequal_columns,
-    &Counters::messages_too_large};
-
-std::uint64_t difference(std::uint64_t later, std::uint64_t earlier) {
-  if (later < earlier) throw InputError("a count has fallen, so these are not the same sums");
-  return later - earlier;
-}
 
 /// Calls `visit` with each pair of corresponding histograms.
 template <typename Target, typename Visit>
@@ -43,6 +31,8 @@ void require_alike(const Sums& a, const Sums& b) {
     throw InputError("sums of calibration " + printable(b.calibration_id) +
                      " cannot be merged with those of calibration " + a.calibration_id);
   }
+  if (a.selected_trigger != b.selected_trigger && a.events() > 0 && b.events() > 0)
+    refuse_selections(a.selected_trigger, b.selected_trigger);
   const auto same_pair = [](const PairCounts& x, const PairCounts& y) {
     return x.probe == y.probe && x.reference == y.reference;
   };
@@ -66,16 +56,12 @@ Axis axis_of(const Observable& observable, const std::vector<double>& edges) {
 
 }  // namespace
 
-Counters& Counters::operator+=(const Counters& other) {
-  for (const auto member : counter_members) this->*member += other.*member;
-  return *this;
-}
-
-Counters Counters::since(const Counters& earlier) const {
-  Counters result;
-  for (const auto member : counter_members)
-    result.*member = difference(this->*member, earlier.*member);
-  return result;
+void refuse_selections(const std::string& ours, const std::string& theirs) {
+  const auto named = [](const std::string& trigger) {
+    return trigger.empty() ? "no selected trigger" : "the selected trigger " + printable(trigger);
+  };
+  throw InputError("sums with " + named(theirs) + " cannot be merged with those with " +
+                   named(ours));
 }
 
 std::size_t Axis::entry_of(double value) const {
@@ -105,6 +91,8 @@ std::uint64_t Sums::events() const { return std::reduce(hits_energy.begin(), hit
 
 Sums& Sums::operator+=(const Sums& other) {
   require_alike(*this, other);
+  if (selected_trigger != other.selected_trigger && other.events() > 0)
+    selected_trigger = other.selected_trigger;
   start = std::min(start, other.start);
   end = std::max(end, other.end);
   counters += other.counters;
@@ -119,7 +107,7 @@ Sums Sums::since(const Sums& earlier) const {
   result.start = earlier.end;
   result.counters = counters.since(earlier.counters);
   zip(result, earlier,
-      [](Counts& x, const Counts& y) { std::ranges::transform(x, y, x.begin(), difference); });
+      [](Counts& x, const Counts& y) { std::ranges::transform(x, y, x.begin(), count_since); });
   return result;
 }
 

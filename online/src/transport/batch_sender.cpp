@@ -4,30 +4,16 @@
 #include <thread>
 
 #include "centmon/online/wire.hpp"
-#include "transport/network.hpp"
+#include "transport/link.hpp"
 #include "wire/event_codec.hpp"
 
 namespace centmon {
 
-struct BatchSender::State {
-  Network network;
-  Socket socket;
-  Pattern pattern;
-  std::string address;
-  EventEncoder encoder;
-  int subscribers = 0;
+namespace {
 
-  State(Pattern given, const NetworkOptions& options)
-      : network(options),
-        socket(network.socket(given == Pattern::pub_sub ? zmq::socket_type::xpub
-                                                        : zmq::socket_type::push)),
-        pattern(given) {}
-};
-
-BatchSender::BatchSender(const std::string& endpoint, Pattern pattern,
-                         const NetworkOptions& options)
-    : state_(std::make_unique<State>(pattern, options)) {
-  Socket& socket = state_->socket;
+Socket sending_socket(Network& network, Pattern pattern) {
+  Socket socket =
+      network.socket(pattern == Pattern::pub_sub ? zmq::socket_type::xpub : zmq::socket_type::push);
   if (pattern == Pattern::pub_sub) {
     socket.set(zmq::sockopt::xpub_verbose, true);
     socket.set(zmq::sockopt::xpub_nodrop, true);
@@ -35,8 +21,27 @@ BatchSender::BatchSender(const std::string& endpoint, Pattern pattern,
     socket.set(zmq::sockopt::immediate, true);
   }
   socket.set(zmq::sockopt::linger, 5000);
-  state_->address = state_->network.attach(socket, Endpoint::parse(endpoint, Side::bind));
+  return socket;
 }
+
+}  // namespace
+
+struct BatchSender::State {
+  Network network;
+  Link link;
+  Pattern pattern;
+  EventEncoder encoder;
+  int subscribers = 0;
+
+  State(const std::string& endpoint, Pattern given, const NetworkOptions& options)
+      : network(options),
+        link(network, sending_socket(network, given), Endpoint::parse(endpoint, Side::bind)),
+        pattern(given) {}
+};
+
+BatchSender::BatchSender(const std::string& endpoint, Pattern pattern,
+                         const NetworkOptions& options)
+    : state_(std::make_unique<State>(endpoint, pattern, options)) {}
 
 BatchSender::BatchSender(BatchSender&&) noexcept = default;
 BatchSender& BatchSender::operator=(BatchSender&&) noexcept = default;
@@ -45,11 +50,11 @@ BatchSender::~BatchSender() = default;
 bool BatchSender::wait_for_subscribers(int count, double timeout_seconds) {
   State& s = *state_;
   if (s.pattern == Pattern::push_pull)
-    return count == 0 || wait_for(s.socket, ZMQ_POLLOUT, timeout_seconds);
+    return count == 0 || s.link.wait(ZMQ_POLLOUT, timeout_seconds);
   const Time deadline = steady_unix_time() + timeout_seconds;
   for (Frames frames; s.subscribers < count;) {
-    if (!wait_for(s.socket, ZMQ_POLLIN, deadline - steady_unix_time())) return false;
-    if (!frames.receive(s.socket)) continue;
+    if (!s.link.wait(ZMQ_POLLIN, deadline - steady_unix_time())) return false;
+    if (!frames.receive(s.link.socket())) continue;
     const std::string_view request = frames.first.to_string_view();
     if (request.starts_with('\1') && events_topic.starts_with(request.substr(1))) ++s.subscribers;
   }
@@ -57,17 +62,18 @@ bool BatchSender::wait_for_subscribers(int count, double timeout_seconds) {
 }
 
 bool BatchSender::send(const EventColumns& batch, double timeout_seconds) {
+  Link& link = state_->link;
   const std::string_view payload = state_->encoder.encode(batch);
-  if (send_message(state_->socket, events_topic, payload)) return true;
-  // A publishing socket always polls as writable, so a full one can only be tried again.
-  for (const Time deadline = steady_unix_time() + timeout_seconds; steady_unix_time() < deadline;) {
+  for (Time now = steady_unix_time(), deadline = now + timeout_seconds;; now = steady_unix_time()) {
+    link.tend(now);
+    if (send_message(link.socket(), events_topic, payload)) return true;
+    if (now >= deadline) return false;
+    // A publishing socket always polls as writable, so a full one can only be tried again.
     std::this_thread::sleep_for(std::chrono::microseconds(200));
-    static_cast<void>(state_->socket.get(zmq::sockopt::events));
-    if (send_message(state_->socket, events_topic, payload)) return true;
+    static_cast<void>(link.socket().get(zmq::sockopt::events));
   }
-  return false;
 }
 
-const std::string& BatchSender::endpoint() const { return state_->address; }
+const std::string& BatchSender::endpoint() const { return state_->link.address(); }
 
 }  // namespace centmon

@@ -8,13 +8,12 @@
 namespace centmon {
 
 ControlServer::ControlServer(Network& network, const std::string& endpoint, Handler handler)
-    : socket_(network.socket(zmq::socket_type::rep)),
-      address_(network.attach(socket_, Endpoint::parse(endpoint, Side::bind))),
+    : link_(network, network.socket(zmq::socket_type::rep), Endpoint::parse(endpoint, Side::bind)),
       handler_(std::move(handler)),
       thread_(start_thread("centmon control", [this](const std::stop_token& stop) {
         try {
           while (!stop.stop_requested()) {
-            if (wait_for(socket_, ZMQ_POLLIN, 0.1)) answer();
+            if (link_.wait(ZMQ_POLLIN, 0.1)) answer();
           }
         } catch (const zmq::error_t&) {
           return;  // The host has ended its context; the event thread reports that.
@@ -23,7 +22,7 @@ ControlServer::ControlServer(Network& network, const std::string& endpoint, Hand
 
 void ControlServer::answer() {
   Frames frames;
-  if (!frames.receive(socket_)) return;
+  if (!frames.receive(link_.socket())) return;
   v1::ControlRequest request;
   const bool understood =
       frames.count == 1 &&
@@ -31,27 +30,42 @@ void ControlServer::answer() {
       v1::ControlRequest::Verb_IsValid(request.verb()) &&
       request.verb() != v1::ControlRequest::VERB_UNSPECIFIED;
   const ControlReply reply =
-      understood ? handler_(static_cast<Verb>(request.verb()))
+      understood ? handler_({.verb = static_cast<Verb>(request.verb()),
+                             .check = request.check(),
+                             .seconds = request.has_seconds() ? request.seconds()
+                                                              : ControlRequest{}.seconds,
+                             .note = request.note()})
                  : ControlReply{.message = "the request is not a ControlRequest with a known verb"};
   v1::ControlReply out;
   out.set_ok(reply.ok &&
              (reply.snapshot.empty() || out.mutable_snapshot()->ParseFromString(reply.snapshot)));
   out.set_message(valid_utf8(reply.message));
-  socket_.send(zmq::buffer(out.SerializeAsString()), zmq::send_flags::dontwait);
+  link_.socket().send(zmq::buffer(out.SerializeAsString()), zmq::send_flags::dontwait);
 }
 
 ControlReply send_command(const std::string& endpoint, Verb verb, double timeout_seconds,
                           const NetworkOptions& options) {
+  return send_command(endpoint, ControlRequest{.verb = verb}, timeout_seconds, options);
+}
+
+ControlReply send_command(const std::string& endpoint, const ControlRequest& request,
+                          double timeout_seconds, const NetworkOptions& options) {
   Network network(options);
   Socket socket = network.socket(zmq::socket_type::req);
   socket.set(zmq::sockopt::maxmsgsize, std::int64_t{256} << 20U);
-  const std::string address = network.attach(socket, Endpoint::parse(endpoint, Side::connect));
-  v1::ControlRequest request;
-  request.set_verb(static_cast<v1::ControlRequest::Verb>(verb));
+  // So that the request waits for a connection that is accepted, and is not lost with another.
+  socket.set(zmq::sockopt::immediate, true);
+  Link link(network, std::move(socket), Endpoint::parse(endpoint, Side::connect));
+  const std::string& address = link.address();
+  v1::ControlRequest out;
+  out.set_verb(static_cast<v1::ControlRequest::Verb>(request.verb));
+  out.set_check(valid_utf8(request.check));
+  if (request.verb == Verb::mute) out.set_seconds(request.seconds);
+  out.set_note(valid_utf8(request.note));
   Frames frames;
-  if (!wait_for(socket, ZMQ_POLLOUT, timeout_seconds) ||
-      !socket.send(zmq::buffer(request.SerializeAsString()), zmq::send_flags::dontwait) ||
-      !wait_for(socket, ZMQ_POLLIN, timeout_seconds) || !frames.receive(socket)) {
+  if (!link.wait(ZMQ_POLLOUT, timeout_seconds) ||
+      !link.socket().send(zmq::buffer(out.SerializeAsString()), zmq::send_flags::dontwait) ||
+      !link.wait(ZMQ_POLLIN, timeout_seconds) || !frames.receive(link.socket())) {
     throw std::runtime_error(
         fmt::format("no answer from {} within {:g} s: no daemon has --control there, or it does "
                     "not allow this key",

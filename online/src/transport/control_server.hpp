@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "centmon/online/control.hpp"
-#include "transport/network.hpp"
+#include "transport/link.hpp"
 
 namespace centmon {
 
@@ -12,17 +12,16 @@ namespace centmon {
 /// read.
 class ControlServer {
  public:
-  using Handler = std::function<ControlReply(Verb)>;
+  using Handler = std::function<ControlReply(const ControlRequest&)>;
 
   ControlServer(Network& network, const std::string& endpoint, Handler handler);
 
-  [[nodiscard]] const std::string& address() const { return address_; }
+  [[nodiscard]] const std::string& address() const { return link_.address(); }
 
  private:
   void answer();
 
-  Socket socket_;
-  std::string address_;
+  Link link_;
   Handler handler_;
   std::jthread thread_;
 };

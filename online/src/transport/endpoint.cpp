@@ -1,13 +1,18 @@
 #include "transport/endpoint.hpp"
 
 #include <arpa/inet.h>
+#include <netdb.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
+#include <cctype>
 #include <cerrno>
 #include <charconv>
 #include <filesystem>
+#include <memory>
 
 #include "centmon/core/error.hpp"
 #include "centmon/core/text.hpp"
@@ -53,6 +58,43 @@ bool Endpoint::is_local() const {
   in_addr number{};
   return host == "[::1]" || host == "lo" ||
          (inet_pton(AF_INET, host.c_str(), &number) == 1 && ntohl(number.s_addr) >> 24U == 127);
+}
+
+std::string Endpoint::host_name() const {
+  if (side != Side::connect || !address.starts_with("tcp://")) return "";
+  // The local end may stand in front, as in tcp://eth0:0;daq:5555.
+  const std::size_t start = std::max(address.find(';') + 1, scheme_length);
+  const std::size_t end = address.rfind(':');
+  std::string host = end > start ? address.substr(start, end - start) : "";
+  in_addr number{};
+  const bool is_name = std::ranges::all_of(host, [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '.' || c == '-' || c == '_';
+  });
+  return is_name && inet_pton(AF_INET, host.c_str(), &number) != 1 ? host : "";
+}
+
+std::vector<std::string> Endpoint::resolved() const {
+  const std::string host = host_name();
+  const addrinfo wanted{.ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (const int error = ::getaddrinfo(host.c_str(), nullptr, &wanted, &found); error != 0)
+    throw std::runtime_error(::gai_strerror(error));
+  const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner(found, ::freeaddrinfo);
+  std::vector<std::string> addresses;
+  for (const int family : {AF_INET, AF_INET6}) {
+    for (const addrinfo* each = found; each != nullptr; each = each->ai_next) {
+      std::array<char, NI_MAXHOST> text{};
+      if (each->ai_family != family || ::getnameinfo(each->ai_addr, each->ai_addrlen, text.data(),
+                                                     text.size(), nullptr, 0, NI_NUMERICHOST) != 0)
+        continue;
+      const std::string number = text.data();
+      addresses.push_back(
+          std::string(address).replace(address.rfind(':') - host.size(), host.size(),
+                                       family == AF_INET ? number : '[' + number + ']'));
+    }
+  }
+  if (addresses.empty()) throw std::runtime_error("it has no address");
+  return addresses;
 }
 
 void Endpoint::require_free_path() const {

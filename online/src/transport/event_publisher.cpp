@@ -6,11 +6,13 @@
 #include <atomic>
 #include <chrono>
 #include <cstring>
+#include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include "centmon/online/wire.hpp"
 #include "config/require.hpp"
-#include "transport/network.hpp"
+#include "transport/link.hpp"
 #include "transport/thread.hpp"
 #include "wire/event_codec.hpp"
 
@@ -20,7 +22,8 @@ namespace {
 /// The thread looks at the queue this often, since waking it would cost the caller a system call.
 constexpr std::chrono::milliseconds nap{1};
 
-/// The columns of a batch that is being filled. One that holds only zeros is left out.
+/// The columns of a batch that is being filled. One that holds only zeros is left out, except for a
+/// mask that is in use: without it, the monitor would select all of the events.
 class OpenBatch {
  public:
   [[nodiscard]] std::size_t size() const { return n_hits_.size(); }
@@ -39,7 +42,7 @@ class OpenBatch {
     accepted_.push_back(event.trigger_accepted);
   }
 
-  [[nodiscard]] EventColumns columns() const {
+  [[nodiscard]] EventColumns columns(bool with_fired, bool with_accepted) const {
     const auto if_used = [](const auto& column) {
       return std::ranges::any_of(column, [](auto value) { return value != 0; }) ? column.data()
                                                                                 : nullptr;
@@ -47,8 +50,8 @@ class OpenBatch {
     return {size(),
             n_hits_.data(),
             e_sp_.data(),
-            if_used(fired_),
-            if_used(accepted_),
+            with_fired ? fired_.data() : nullptr,
+            with_accepted ? accepted_.data() : nullptr,
             if_used(event_id_),
             if_used(time_ns_),
             run_,
@@ -86,6 +89,15 @@ bool send_to_anyone(Socket& socket, std::string_view payload) {
   return socket.send(message, zmq::send_flags::dontwait) && freed_here != bytes;
 }
 
+Socket publishing_socket(Network& network, const PublisherConfig& config) {
+  Socket socket = network.socket(config.pattern == Pattern::pub_sub ? zmq::socket_type::xpub
+                                                                    : zmq::socket_type::push);
+  socket.set(zmq::sockopt::sndhwm, config.queue_batches);
+  socket.set(zmq::sockopt::linger, 500);
+  socket.set(zmq::sockopt::immediate, true);
+  return socket;
+}
+
 PublisherConfig checked(PublisherConfig config) {
   require(config.batch_events >= 1 && config.batch_events <= 250'000, "batch_events",
           config.batch_events, "must be from 1 to 250000");
@@ -108,17 +120,17 @@ class EventPublisher::State {
       : queue(config.queue_events),
         config_(std::move(config)),
         network_(config_.network),
-        socket_(network_.socket(config_.pattern == Pattern::pub_sub ? zmq::socket_type::xpub
-                                                                    : zmq::socket_type::push)) {
-    socket_.set(zmq::sockopt::sndhwm, config_.queue_batches);
-    socket_.set(zmq::sockopt::linger, 500);
-    socket_.set(zmq::sockopt::immediate, true);
-    address = network_.attach(socket_, Endpoint::parse(config_.endpoint, Side::bind));
+        link_(network_, publishing_socket(network_, config_),
+              Endpoint::parse(config_.endpoint, Side::bind)) {
+    address = link_.address();
     thread_ = start_thread("centmon publish", [this](const std::stop_token& stop) { run(stop); });
   }
 
   boost::lockfree::spsc_queue<DaqEvent> queue;
   std::string address;
+  ForkWatch fork;
+  std::atomic<bool> has_fired = false;
+  std::atomic<bool> has_accepted = false;
   /// Each thread's counters have a cache line of their own.
   alignas(64) std::atomic<std::uint64_t> offered = 0;
   std::atomic<std::uint64_t> dropped_queue_full = 0;
@@ -143,33 +155,35 @@ class EventPublisher::State {
       const bool idle = count < taken.size();
       if (last || (idle && flushers > 0) || steady_unix_time() - opened_ >= config_.batch_seconds)
         send();
-      if (!idle || stopping) continue;
-      look_for_receivers();
-      std::this_thread::sleep_for(nap);
+      if (stopping) continue;
+      look_for_receivers(idle);
+      if (idle) std::this_thread::sleep_for(nap);
     }
   }
 
-  void look_for_receivers() try {
+  void look_for_receivers(bool idle) try {
+    link_.tend(steady_unix_time());
+    if (!idle) return;
     if (config_.pattern == Pattern::push_pull) {
-      has_receiver = wait_for(socket_, ZMQ_POLLOUT, 0);
+      has_receiver = wait_for(link_.socket(), ZMQ_POLLOUT, 0);
     } else {
-      subscriptions_.read(socket_);
+      subscriptions_.read(link_.socket());
       has_receiver = subscriptions_.any();
     }
-  } catch (const zmq::error_t&) {
+  } catch (const std::exception&) {
     has_receiver = false;  // The host has ended its context.
   }
 
   void send() {
     if (batch_.size() == 0) return;
-    EventColumns columns = batch_.columns();
+    EventColumns columns = batch_.columns(has_fired, has_accepted);
     columns.source = config_.source;
     // Events that the queue had no room for leave a gap, so that the monitor knows of them too.
     const std::uint64_t overflowed = dropped_queue_full / config_.batch_events;
     columns.sequence = sequence_++ + overflowed;
     bool taken = false;
     try {
-      taken = send_to_anyone(socket_, encoder_.encode(columns));
+      taken = send_to_anyone(link_.socket(), encoder_.encode(columns));
     } catch (const std::exception&) {
       taken = false;  // Nothing that goes wrong here may reach the DAQ.
     }
@@ -179,7 +193,7 @@ class EventPublisher::State {
 
   PublisherConfig config_;
   Network network_;
-  Socket socket_;
+  Link link_;
   Subscriptions subscriptions_{events_topic};
   OpenBatch batch_;
   EventEncoder encoder_;
@@ -191,14 +205,30 @@ class EventPublisher::State {
 EventPublisher::EventPublisher(PublisherConfig config)
     : state_(std::make_unique<State>(checked(std::move(config)))) {}
 EventPublisher::EventPublisher(EventPublisher&&) noexcept = default;
-EventPublisher& EventPublisher::operator=(EventPublisher&&) noexcept = default;
-EventPublisher::~EventPublisher() = default;
+EventPublisher& EventPublisher::operator=(EventPublisher&& other) noexcept {
+  const EventPublisher old(std::move(*this));
+  state_ = std::move(other.state_);
+  return *this;
+}
+EventPublisher::~EventPublisher() {
+  // A child would wait for ever for threads that only its parent has.
+  if (state_ && state_->fork.in_child()) std::ignore = state_.release();
+}
 
 bool EventPublisher::publish(const DaqEvent& event) noexcept {
   raise_by(state_->offered, 1);
+  send_masks(event.trigger_fired != 0, event.trigger_accepted != 0);
   if (state_->queue.push(event)) return true;
   raise_by(state_->dropped_queue_full, 1);
   return false;
+}
+
+void EventPublisher::send_masks(bool fired, bool accepted) noexcept {
+  const auto raise = [](std::atomic<bool>& flag) {
+    if (!flag.load(std::memory_order_relaxed)) flag.store(true, std::memory_order_release);
+  };
+  if (fired) raise(state_->has_fired);
+  if (accepted) raise(state_->has_accepted);
 }
 
 EventPublisher::Statistics EventPublisher::statistics() const noexcept {
@@ -212,6 +242,8 @@ EventPublisher::Statistics EventPublisher::statistics() const noexcept {
 bool EventPublisher::has_receiver() const noexcept { return state_->has_receiver; }
 
 void EventPublisher::flush() {
+  if (state_->fork.in_child())
+    throw std::logic_error("a publisher does not work after a fork: make a new one in the child");
   const std::uint64_t offered = state_->offered;
   ++state_->flushers;
   for (Statistics s = statistics(); s.sent + s.dropped() < offered; s = statistics())

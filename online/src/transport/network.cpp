@@ -59,14 +59,16 @@ void Network::secure(Socket& socket, const Endpoint& endpoint, const std::string
   socket.set(zmq::sockopt::curve_secretkey, secret);
 }
 
-std::string Network::attach(Socket& socket, const Endpoint& endpoint,
-                            const std::string& server_key) {
+void Network::prepare(Socket& socket, const Endpoint& endpoint, const std::string& server_key) {
   if (!server_key.empty() && keys_.secret_key.empty()) {
     throw InputError("the server key of " + endpoint.address +
                      " is of no use without this side's secret key");
   }
   if (!keys_.secret_key.empty() && !endpoint.is_inproc()) secure(socket, endpoint, server_key);
-  if (endpoint.address.starts_with("tcp://[")) socket.set(zmq::sockopt::ipv6, true);
+}
+
+std::string Network::attach(Socket& socket, const Endpoint& endpoint) {
+  socket.set(zmq::sockopt::ipv6, endpoint.address.find('[') != std::string::npos);
   try {
     if (endpoint.side == Side::connect) {
       socket.connect(endpoint.address);

@@ -24,8 +24,11 @@ class Network {
   /// A socket that notices a dead peer, and does not hold up the end of the process.
   [[nodiscard]] Socket socket(zmq::socket_type type) const;
 
+  /// Gives a socket its keys for this endpoint. Throws `InputError`.
+  void prepare(Socket& socket, const Endpoint& endpoint, const std::string& server_key);
+
   /// Binds or connects, and returns the address with the port that was chosen. Throws `InputError`.
-  std::string attach(Socket& socket, const Endpoint& endpoint, const std::string& server_key = "");
+  static std::string attach(Socket& socket, const Endpoint& endpoint);
 
  private:
   void secure(Socket& socket, const Endpoint& endpoint, const std::string& server_key);

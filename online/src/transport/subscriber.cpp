@@ -1,8 +1,6 @@
 #include "centmon/online/subscriber.hpp"
 
-#include <algorithm>
-
-#include "transport/inlet.hpp"
+#include "transport/link.hpp"
 
 namespace centmon {
 
@@ -10,14 +8,14 @@ struct Subscriber::State {
   Network network;
   Inlet inlet;
 
-  State(const Inlet::Config& config, const NetworkOptions& options)
+  State(const InletConfig& config, const NetworkOptions& options)
       : network(options), inlet(network, config) {}
 };
 
 Subscriber::Subscriber(const std::string& endpoint, const std::vector<std::string>& topics,
                        const NetworkOptions& options)
     : state_(std::make_unique<State>(
-          Inlet::Config{
+          InletConfig{
               .endpoint = endpoint, .topics = topics, .largest_message = std::int64_t{256} << 20U},
           options)) {}
 Subscriber::Subscriber(Subscriber&&) noexcept = default;
@@ -31,10 +29,8 @@ std::optional<Subscriber::Message> Subscriber::receive(double timeout_seconds) {
     while (frames.receive(inlet.socket())) {
       if (frames.count == 2) return Message{frames.first.to_string(), frames.last.to_string()};
     }
-    const Time now = steady_unix_time();
-    inlet.tend(now, [](Inlet::News) {});
-    if (now >= deadline) return std::nullopt;
-    wait_for(inlet.socket(), ZMQ_POLLIN, std::min(deadline - now, 0.2));
+    const double left = deadline - steady_unix_time();
+    if (!inlet.wait(ZMQ_POLLIN, left) || left < -1) return std::nullopt;
   }
 }
 

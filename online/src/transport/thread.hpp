@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <future>
 #include <thread>
 #include <utility>
 
@@ -33,5 +34,30 @@ std::jthread start_background_thread(const char* name, Work work) {
     work(stop);
   });
 }
+
+/// Does work that may never return, such as asking a name server or a disk, on a thread that nobody
+/// has to wait for. `work` must own all that it uses.
+template <typename Work>
+auto start_errand(const char* name, Work work) {
+  std::packaged_task<decltype(work())()> task(std::move(work));
+  auto result = task.get_future();
+  start_thread(name, std::move(task)).detach();
+  return result;
+}
+
+template <typename Result>
+bool is_ready(const std::future<Result>& result, double within_seconds = 0) {
+  return result.wait_for(std::chrono::duration<double>(within_seconds)) ==
+         std::future_status::ready;
+}
+
+/// Knows whether this is a child of the process that made it. A child has none of its threads.
+class ForkWatch {
+ public:
+  [[nodiscard]] bool in_child() const { return ::getpid() != process_; }
+
+ private:
+  pid_t process_ = ::getpid();
+};
 
 }  // namespace centmon

@@ -1,6 +1,8 @@
 #include "wire/event_codec.hpp"
 
 #include <fmt/core.h>
+#include <google/protobuf/io/coded_stream.h>
+#include <google/protobuf/wire_format_lite.h>
 
 #include <algorithm>
 #include <numeric>
@@ -34,9 +36,43 @@ void write_header(const EventColumns& columns, Batch& batch) {
   if (columns.spill) batch.set_spill(*columns.spill);
 }
 
+/// Protobuf cuts a number down to its field's size without a word. Gives the number of the first
+/// such field, or 0.
+int misfit_field(std::string_view payload) {
+  using Batch = v1::EventBatch;
+  using Wire = google::protobuf::internal::WireFormatLite;
+  google::protobuf::io::CodedInputStream in(reinterpret_cast<const std::uint8_t*>(payload.data()),
+                                            static_cast<int>(payload.size()));
+  const auto next_fits = [&] {
+    std::uint64_t value = 0;
+    return in.ReadVarint64(&value) && value <= UINT32_MAX;
+  };
+  while (const std::uint32_t tag = in.ReadTag()) {
+    const int field = Wire::GetTagFieldNumber(tag);
+    const Wire::WireType type = Wire::GetTagWireType(tag);
+    const bool mask =
+        field == Batch::kTriggerFiredFieldNumber || field == Batch::kTriggerAcceptedFieldNumber;
+    const bool narrow =
+        mask || field == Batch::kRunFieldNumber || field == Batch::kSpillFieldNumber;
+    if (narrow && type == Wire::WIRETYPE_VARINT) {
+      if (!next_fits()) return field;
+    } else if (mask && type == Wire::WIRETYPE_LENGTH_DELIMITED) {
+      int length = 0;
+      if (!in.ReadVarintSizeAsInt(&length)) return field;
+      for (const int end = in.CurrentPosition() + length; in.CurrentPosition() < end;) {
+        if (!next_fits()) return field;
+      }
+    } else if (!Wire::SkipField(&in, tag)) {
+      return field;
+    }
+  }
+  return 0;
+}
+
 }  // namespace
 
 EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
+  misfit_ = 0;
   if (!batch_.ParseFromArray(payload.data(), static_cast<int>(payload.size()))) {
     return {.malformation = Malformation::unreadable};
   }
@@ -55,19 +91,32 @@ EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
                               .time_ns = column(batch_.time_ns()),
                               .run = batch_.run(),
                               .source = batch_.source(),
-                              .sequence = batch_.sequence()}};
+                              .sequence = batch_.sequence()},
+                  .has_header = true};
   if (batch_.has_spill()) decoded.columns.spill = batch_.spill();
   if (!equal) decoded.malformation = Malformation::unequal_columns;
   if (decoded.columns.size > largest_batch) decoded.malformation = Malformation::too_large;
-  // Many other messages parse as a batch of nothing but unknown fields.
-  if (size == 0 && equal && !v1::EventBatch::GetReflection()->GetUnknownFields(batch_).empty()) {
-    decoded.malformation = Malformation::unreadable;
+  misfit_ = misfit_field(payload);
+  static const google::protobuf::Reflection& reflection = *v1::EventBatch::GetReflection();
+  const google::protobuf::UnknownFieldSet& unknown = reflection.GetUnknownFields(batch_);
+  for (int i = 0; i < unknown.field_count(); ++i) {
+    // Other kinds of message parse as a batch too, but with our fields' numbers on other types.
+    if (v1::EventBatch::descriptor()->FindFieldByNumber(unknown.field(i).number()) == nullptr)
+      continue;
+    misfit_ = unknown.field(i).number();
+    decoded.has_header = size > 0;
   }
+  if (misfit_ != 0) decoded.malformation = Malformation::unreadable;
   return decoded;
 }
 
 std::string EventDecoder::explain(Malformation malformation) const {
-  if (malformation == Malformation::unreadable) return "the payload is not an EventBatch";
+  if (malformation == Malformation::unreadable) {
+    const auto* field = v1::EventBatch::descriptor()->FindFieldByNumber(misfit_);
+    if (field == nullptr) return "the payload is not an EventBatch";
+    return fmt::format("the payload is not an EventBatch: its {} does not fit that field, a {}",
+                       std::string(field->name()), std::string(field->type_name()));
+  }
   if (malformation == Malformation::too_large) {
     return fmt::format("the batch has {} events, and the limit is {}", batch_.n_hits_size(),
                        largest_batch);

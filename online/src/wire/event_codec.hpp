@@ -18,9 +18,11 @@ inline constexpr std::size_t largest_batch = std::size_t{1} << 20U;
 class EventDecoder {
  public:
   struct Decoded {
-    /// Points into the decoder. If the batch is malformed, only its source and sequence are set.
+    /// Points into the decoder. If the batch is malformed, only its size, source and sequence hold.
     EventColumns columns;
     std::optional<Malformation> malformation;
+    /// Whether those could be read.
+    bool has_header = false;
   };
 
   Decoded decode(std::string_view payload);
@@ -30,6 +32,8 @@ class EventDecoder {
 
  private:
   v1::EventBatch batch_;
+  /// The number of a field whose value or type is not the schema's, or 0.
+  int misfit_ = 0;
 };
 
 class EventEncoder {

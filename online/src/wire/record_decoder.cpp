@@ -45,6 +45,17 @@ std::optional<std::string_view> RecordDecoder::records_of(std::string_view frame
   return frame.substr(format_.header);
 }
 
+const char* RecordDecoder::misfit_field(std::string_view records) const {
+  for (const auto& [name, field] : {std::pair{"run", format_.run}, {"spill", format_.spill}}) {
+    if (!field || field->type <= Type::u32) continue;
+    for (std::size_t at = 0; at < records.size(); at += format_.size) {
+      const double value = value_of(bits_of(&records[at], *field, format_.big_endian), *field);
+      if (value < 0 || value > UINT32_MAX) return name;
+    }
+  }
+  return nullptr;
+}
+
 EventColumns RecordDecoder::take(std::string_view& records) {
   const auto bits = [&](std::size_t i, const std::optional<RecordField>& field) {
     return field ? bits_of(records.data() + i * format_.size, *field, format_.big_endian) : 0;

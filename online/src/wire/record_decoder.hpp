@@ -18,6 +18,9 @@ class RecordDecoder {
   /// The frame's records, without its header. Nothing if they are not a whole number.
   [[nodiscard]] std::optional<std::string_view> records_of(std::string_view frame) const;
 
+  /// The name of a field whose number in one of `records` is negative or has over 32 bits, or null.
+  [[nodiscard]] const char* misfit_field(std::string_view records) const;
+
   /// Takes from the front of `records` those that share a run and a spill. The columns point into
   /// the decoder.
   EventColumns take(std::string_view& records);

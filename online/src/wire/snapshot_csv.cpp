@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "centmon/core/text.hpp"
 #include "wire/snapshot_message.hpp"
 
@@ -24,6 +26,10 @@ std::string fit_fields(const Fit& fit) {
                      pair(fit.has_alpha_e(), fit.alpha_e()));
 }
 
+std::string efficiency_fields(double value, double error) {
+  return std::isnan(value) ? "no_data,,,,,," : fmt::format("ok,{:.6g},{:.3g},,,,", value, error);
+}
+
 }  // namespace
 
 std::string snapshot_csv(std::string_view payload) {
@@ -39,21 +45,22 @@ std::string snapshot_csv(std::string_view payload) {
   const v1::Period& total = period_of(snapshot, PeriodChoice::run);
   row(snapshot.has_run_total() ? "run" : "window", "", total, total.events(),
       fit_fields(total.refit()));
-  const int classes = std::min({total.class_counts_size(), total.class_efficiencies_size(),
+  const std::vector<std::uint64_t> counts = selected_class_counts(total);
+  const int classes = std::min({static_cast<int>(counts.size()), total.class_efficiencies_size(),
                                 snapshot.setup().classes_size()});
   for (int k = 0; k < classes; ++k) {
     const v1::ClassSummary& c = snapshot.setup().classes(k);
     row("class", fmt::format("{:g} to {:g}%", c.from_percent(), c.to_percent()), total,
-        total.class_counts(k),
-        fmt::format("ok,{:.6g},{:.3g},,,,", total.class_efficiencies(k).value(),
-                    total.class_efficiencies(k).error()));
+        counts[static_cast<std::size_t>(k)],
+        efficiency_fields(total.class_efficiencies(k).value(),
+                          total.class_efficiencies(k).error()));
   }
   for (const v1::TriggerPair& pair : total.trigger_pairs()) {
     const v1::Proportions& all = pair.overall();
     if (all.total().empty() || all.efficiency().empty() || all.low().empty() || all.high().empty())
       continue;
     row("masks", text_field(pair.probe() + " over " + pair.reference()), total, all.total(0),
-        fmt::format("ok,{:.6g},{:.3g},,,,", all.efficiency(0), (all.high(0) - all.low(0)) / 2));
+        efficiency_fields(all.efficiency(0), (all.high(0) - all.low(0)) / 2));
   }
   for (const auto* points : {&snapshot.trend(), &snapshot.spills()}) {
     for (const v1::TrendPoint& point : *points) {

@@ -99,6 +99,8 @@ std::string snapshot_json(std::string_view payload, JsonDetail detail) {
   }
   json["window"] = period_json(snapshot.window(), detail);
   if (snapshot.has_run_total()) json["run_total"] = period_json(snapshot.run_total(), detail);
+  if (snapshot.has_last_judged()) json["last_judged"] = period_json(snapshot.last_judged(), detail);
+  snapshot.clear_last_judged();
   snapshot.clear_counters();
   snapshot.clear_window();
   snapshot.clear_run_total();

@@ -11,6 +11,16 @@ namespace centmon {
 /// Throws `InputError` unless `payload` is a snapshot whose histograms fit their axes.
 v1::Snapshot parse_snapshot(std::string_view payload);
 
+/// The mutes alone, as a `Snapshot` with nothing else in it.
+std::string serialize_mutes(const std::vector<Mute>& mutes);
+std::vector<Mute> parse_mutes(std::string_view payload);
+
+/// The last window with a verdict: in a pause, not the last window.
+const v1::Period& judged_period(const v1::Snapshot& snapshot);
+
+/// Each class's events in the period's histograms, which are the selected ones.
+std::vector<std::uint64_t> selected_class_counts(const v1::Period& period);
+
 const v1::Period& period_of(const v1::Snapshot& snapshot, PeriodChoice period);
 
 /// Null if there is none of that name.

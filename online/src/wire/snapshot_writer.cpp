@@ -1,4 +1,5 @@
 #include "centmon/core/text.hpp"
+#include "config/limit_names.hpp"
 #include "wire/snapshot_message.hpp"
 
 namespace centmon {
@@ -19,6 +20,18 @@ void write(Limit limit, v1::Limit* out) {
   out->set_bad(limit.bad);
 }
 
+void write(const LedgerEntry& entry, v1::LedgerEntry* out) {
+  out->set_source(valid_utf8(entry.source));
+  out->set_input(entry.input);
+  out->set_arrived(entry.arrived());
+  out->set_judged(entry.judged);
+  out->set_rejected(entry.rejected);
+  out->set_not_selected(entry.not_selected);
+  out->set_late(entry.late);
+  out->set_duplicate(entry.duplicate);
+  out->set_malformed(entry.malformed);
+}
+
 void write(const Counters& c, v1::Counters* out) {
   out->set_batches_received(c.batches_received);
   out->set_batches_lost(c.batches_lost);
@@ -34,6 +47,10 @@ void write(const Counters& c, v1::Counters* out) {
   out->set_messages_unreadable(c.messages_unreadable);
   out->set_messages_unequal_columns(c.messages_unequal_columns);
   out->set_messages_too_large(c.messages_too_large);
+  out->set_batches_duplicate(c.batches_duplicate);
+  for (const LedgerEntry& entry : c.ledger) {
+    if (entry.arrived() > 0) write(entry, out->add_ledger());
+  }
 }
 
 void write(const Axis& axis, v1::Axis* out) {
@@ -60,6 +77,7 @@ void write_estimates(const Refit& refit, Message* out) {
   if (refit.epsilon) write(*refit.epsilon, out->mutable_epsilon());
   if (refit.alpha_n) write(*refit.alpha_n, out->mutable_alpha_n());
   if (refit.alpha_e) write(*refit.alpha_e, out->mutable_alpha_e());
+  if (refit.pileup) write(*refit.pileup, out->mutable_pileup());
 }
 
 void write(const Refit& refit, v1::Refit* out) {
@@ -104,6 +122,7 @@ void write(const Period& period, v1::Period* out) {
   out->set_end(period.end);
   write(period.counters, out->mutable_counters());
   out->set_events(period.events);
+  out->set_run(period.run);
   write(period.class_counts, out->mutable_class_counts());
   for (const MonitorHistogram& histogram : period.histograms)
     write(histogram, out->add_histograms());
@@ -125,11 +144,19 @@ void write(const TrendPoint& point, v1::TrendPoint* out) {
   write_estimates(point.refit, out);
 }
 
+void write(const Mute& mute, v1::Mute* out) {
+  out->set_check(mute.check);
+  out->set_until(mute.until);
+  out->set_note(valid_utf8(mute.note));
+}
+
 void write(const Check& check, v1::Check* out) {
   out->set_check(check.check);
   out->set_level(static_cast<v1::Check::Level>(check.level));
   out->set_message(valid_utf8(check.message));
   out->set_since(check.since);
+  out->set_run(check.run);
+  if (check.mute) write(*check.mute, out->mutable_muted());
 }
 
 void write(const Source& source, v1::Source* out) {
@@ -138,6 +165,8 @@ void write(const Source& source, v1::Source* out) {
   out->set_batches_received(source.batches_received);
   out->set_batches_lost(source.batches_lost);
   out->set_last_time(source.last_time);
+  out->set_run(source.run);
+  out->set_other_run(source.other_run);
 }
 
 void write(const Origin& origin, v1::Origin* out) {
@@ -174,6 +203,23 @@ void write(const Setup& setup, const Refit& baseline, v1::Setup* out) {
   write(config.limits.efficiency, out->mutable_efficiency_limit());
   out->set_follows_drift(config.follow_drift);
   if (const Trigger* selection = config.selection()) out->set_selected_trigger(selection->name);
+  if (calibration.pileup)
+    out->set_pileup(baseline.pileup ? baseline.pileup->value : calibration.pileup->fraction);
+  for (const Trigger& trigger : config.triggers) {
+    v1::Trigger* added = out->add_triggers();
+    added->set_name(trigger.name);
+    added->set_bit(static_cast<std::uint32_t>(trigger.bit));
+    added->set_prescale(trigger.prescale);
+  }
+  for (const auto& [check, limit] : limit_names) {
+    v1::CheckLimit* added = out->add_limits();
+    added->set_check(std::string(check));
+    write(config.limits.*limit, added->mutable_limit());
+  }
+  out->set_significance(config.limits.significance);
+  out->set_clear_after(static_cast<std::uint32_t>(config.limits.clear_after));
+  out->set_least_events(config.least_events);
+  out->set_constrains_epsilon(config.constrain_epsilon);
 }
 
 }  // namespace
@@ -187,6 +233,9 @@ std::string serialize_snapshot(const Snapshot& snapshot) {
   out.set_run_ended(snapshot.run_ended);
   out.set_incomplete(snapshot.incomplete);
   write(*snapshot.setup, snapshot.baseline, out.mutable_setup());
+  // A merger without triggers of its own has its daemons' selection.
+  if (!snapshot.run_total.selected_trigger.empty())
+    out.mutable_setup()->set_selected_trigger(snapshot.run_total.selected_trigger);
   write(snapshot.counters, out.mutable_counters());
   write(snapshot.totals, out.mutable_totals());
   write(snapshot.class_counts, out.mutable_class_counts());
@@ -202,6 +251,19 @@ std::string serialize_snapshot(const Snapshot& snapshot) {
   for (const Check& check : snapshot.history) write(check, out.add_history());
   out.set_gain_n(snapshot.gains.n);
   out.set_gain_e(snapshot.gains.e);
+  out.set_state(static_cast<v1::Snapshot::Health>(snapshot.health()));
+  out.set_events_pending(snapshot.events_pending);
+  out.set_paused(snapshot.paused);
+  out.set_usual_pause(snapshot.usual_pause);
+  if (snapshot.last_selected) out.set_last_selected(*snapshot.last_selected);
+  if (snapshot.last_judged) write(*snapshot.last_judged, out.mutable_last_judged());
+  for (const Mute& mute : snapshot.mutes) write(mute, out.add_mutes());
+  return out.SerializeAsString();
+}
+
+std::string serialize_mutes(const std::vector<Mute>& mutes) {
+  v1::Snapshot out;
+  for (const Mute& mute : mutes) write(mute, out.add_mutes());
   return out.SerializeAsString();
 }
 

@@ -13,9 +13,12 @@ namespace {
 
 struct Arguments {
   /// In the order of `Verb`.
-  std::vector<std::string> verbs{"status", "reload", "reset", "end-run"};
+  std::vector<std::string> verbs{"status", "reload", "reset", "end-run", "mute", "unmute"};
   std::string endpoint;
   std::string verb;
+  std::string check;
+  std::optional<double> seconds;
+  std::string note;
   double timeout = 10;
   bool json = false;
   Keys keys;
@@ -24,8 +27,18 @@ struct Arguments {
 int run(const Arguments& arguments) {
   const auto verb = static_cast<Verb>(std::ranges::find(arguments.verbs, arguments.verb) -
                                       arguments.verbs.begin() + 1);
+  if (verb == Verb::mute && arguments.check.empty())
+    throw InputError("mute needs the name of a check, such as gain_e");
+  if (verb != Verb::mute && (arguments.seconds || !arguments.note.empty()))
+    throw InputError("--for and --note belong to mute");
+  if (verb < Verb::mute && !arguments.check.empty())
+    throw InputError("only mute and unmute take the name of a check");
+  ControlRequest request{.verb = verb, .check = arguments.check, .note = arguments.note};
+  request.seconds = arguments.seconds.value_or(request.seconds);
+  if (!(request.seconds > 0)) throw InputError("--for must be above 0");
+  if (request.note.size() > 500) throw InputError("--note may have 500 bytes at most");
   const ControlReply reply =
-      send_command(arguments.endpoint, verb, arguments.timeout, {.keys = arguments.keys});
+      send_command(arguments.endpoint, request, arguments.timeout, {.keys = arguments.keys});
   if (!reply.ok) throw std::runtime_error("the daemon refuses: " + reply.message);
   if (!reply.snapshot.empty()) {
     fmt::print("{}", arguments.json ? snapshot_json(reply.snapshot, JsonDetail::summary) + "\n"
@@ -47,6 +60,9 @@ Command ctl_command() {
                  "Send a command to a daemon",
                  {{"endpoint", "EP", &a->endpoint, "The daemon's --control endpoint", true},
                   {"verb", "", &a->verb, "What to do", true, a->verbs},
+                  {"check", "CHECK", &a->check, "The check to mute or unmute (for unmute: all)"},
+                  {"--for", "SECONDS", &a->seconds, "How long to mute it (3600)"},
+                  {"--note", "TEXT", &a->note, "Why it is muted"},
                   {"--timeout", "SECONDS", &a->timeout, "How long to wait for the answer (10)"},
                   json_option(&a->json)},
                  [a] { return run(*a); }}

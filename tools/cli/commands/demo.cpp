@@ -42,6 +42,15 @@ ReplayPlan story(const Arguments& arguments) {
           .reference_prescale = reference_prescale};
 }
 
+/// On loopback, a page from elsewhere must not be able to read the demo under a name of its own.
+std::vector<std::string> hosts_for(const std::string& http) {
+  const std::size_t colon = http.rfind(':');
+  const std::string host = colon == std::string::npos ? "" : http.substr(0, colon);
+  if (!host.empty() && host != "localhost" && host != "[::1]" && !host.starts_with("127."))
+    return {};
+  return {"localhost", "127.0.0.1", "[::1]"};
+}
+
 Daemon start_daemon(const Arguments& arguments, const Classifier& classifier,
                     const std::string& input) {
   const auto serving = [&](const std::string& http) {
@@ -52,7 +61,8 @@ Daemon start_daemon(const Arguments& arguments, const Classifier& classifier,
          .monitor = {.window_seconds = 1,
                      .triggers = {{"central", ReplayPlan::physics_bit},
                                   {"reference", ReplayPlan::reference_bit, reference_prescale}},
-                     .trigger_pairs = {{"central", "reference"}}}},
+                     .trigger_pairs = {{"central", "reference"}}},
+         .http_hosts = hosts_for(http)},
         {.classifier = classifier});
   };
   if (!arguments.http.empty()) return serving(arguments.http);

@@ -21,16 +21,8 @@ struct Arguments {
 /// A run that was reloaded or restarted has several summaries, which are added up.
 std::string payload_of(const Arguments& arguments) {
   if (!std::filesystem::is_directory(arguments.path)) return load_snapshot(arguments.path);
-  const RunFiles files = run_files(arguments.path, run_number(arguments.run));
-  for (const std::string& path : files.of_earlier_ones) {
-    note(
-        "warning: the fits and histograms leave out a part of the run with an earlier calibration; "
-        "export it by its name, " +
-        path);
-  }
-  const std::vector<std::string>& summaries = files.of_last_calibration;
-  return summaries.size() == 1 ? load_snapshot(summaries.front())
-                               : serialize_snapshot(merge_archives({.paths = summaries}));
+  return export_run(arguments.path, run_number(arguments.run),
+                    [](const std::string& text) { note("warning: " + text); });
 }
 
 int run(const Arguments& arguments) {

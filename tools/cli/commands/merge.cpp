@@ -22,10 +22,12 @@ int run(const Arguments& arguments) {
   if (!arguments.daemon.inputs.empty())
     throw InputError("give either archives or --input, not both");
   const DaemonConfig config = arguments.daemon.resolve();
+  const auto warn = [](const std::string& text) { note("warning: " + text); };
   const std::string payload = serialize_snapshot(merge_archives({.paths = arguments.archives,
                                                                  .run = run_number(arguments.run),
                                                                  .calibration = config.calibration,
-                                                                 .config = config.monitor}));
+                                                                 .config = config.monitor,
+                                                                 .warn = warn}));
   if (!arguments.output.empty()) save_snapshot(payload, arguments.output);
   fmt::print("{}", arguments.json ? snapshot_json(payload, JsonDetail::full) + "\n"
                                   : snapshot_text(payload, false));

@@ -48,6 +48,14 @@ int run(const Arguments& arguments) {
   const auto order = arguments.loop ? EventFeed::Order::loop : EventFeed::Order::once;
   EventFeed feed(arguments.events, arguments.table.parsed(),
                  arguments.resample ? EventFeed::Order::resample : order, plan.seed);
+  if (feed.has_weights())
+    note("warning: the column weight is not sent: to a daemon, each event counts once");
+  if (feed.has_masks() && plan.reference_prescale > 0)
+    note("warning: --reference replaces the table's trigger masks");
+  for (const Fault& fault : plan.faults) {
+    if (fault.needs_energy() && !feed.has_energy())
+      throw InputError("a --fault of the energy needs the column e_sp");
+  }
   const Signals signals;
   BatchSender sender(arguments.endpoint, arguments.push ? Pattern::push_pull : Pattern::pub_sub,
                      {.keys = arguments.keys});
@@ -80,7 +88,8 @@ Command replay_command() {
        {"--run", "N", &a->run, "The run number (the table's, or 1)"},
        {"--source", "NAME", &a->plan.source, "The sender's name (replay)"},
        {"--fault", "KIND=VALUE@WHEN", &a->faults,
-        "Such as gain_e=0.9@10, gain_n=0.9@50000ev or threshold=45@10-20"},
+        "Such as gain_e=0.9@10, gain_n=0.9@50000ev or threshold=45@10-20; also dead_n, dead_e, "
+        "clip_n, clip_e, out_of_step and pileup"},
        {"--reference", "PRESCALE", &a->plan.reference_prescale,
         "Send masks: bit 0 is `triggered`, bit 1 takes 1 in PRESCALE of all"},
        {"--all-events", "", &a->plan.all_events, "Also send rows with triggered = 0"},

@@ -52,8 +52,8 @@ std::optional<FileEvent> EventFeed::read() {
                    .e_sp = e_sp_ ? static_cast<float>(table_.number(*e_sp_)) : 0,
                    .run = word(run_, "run"),
                    .spill = word(spill_, "spill"),
-                   .trigger_fired = word(fired_ ? fired_ : accepted_, "trigger_fired"),
-                   .trigger_accepted = word(accepted_ ? accepted_ : fired_, "trigger_accepted"),
+                   .trigger_fired = word(fired_, "trigger_fired"),
+                   .trigger_accepted = word(accepted_, "trigger_accepted"),
                    .event_id = event_id_ ? whole(event_id_, "event_id", 0x1p53) : table_.rows() - 1,
                    .triggered = !triggered_ || table_.number(*triggered_) != 0};
 }

@@ -34,6 +34,9 @@ class EventFeed {
   [[nodiscard]] bool has_energy() const { return e_sp_.has_value(); }
   [[nodiscard]] bool has_spills() const { return spill_.has_value(); }
   [[nodiscard]] bool has_masks() const { return fired_ || accepted_; }
+  [[nodiscard]] bool has_fired() const { return fired_.has_value(); }
+  [[nodiscard]] bool has_accepted() const { return accepted_.has_value(); }
+  [[nodiscard]] bool has_weights() const { return table_.find("weight").has_value(); }
   /// The spacing of the hits' values; 0 if they are continuous.
   [[nodiscard]] double hit_step() const { return hit_step_; }
   /// The number of events in memory: all of them, unless the order is `once`.

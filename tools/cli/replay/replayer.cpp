@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "centmon/core/error.hpp"
 #include "centmon/online/time.hpp"
@@ -10,6 +11,8 @@
 
 namespace centmon::cli {
 namespace {
+
+constexpr std::size_t longest_shift = 1000;
 
 /// Turns a table's rows into what the experiment would record, faults included.
 class Detector {
@@ -20,12 +23,21 @@ class Detector {
   std::optional<FileEvent> next(double seconds, std::uint64_t sent) {
     for (std::size_t lost = 0; std::optional<FileEvent> event = feed_->next(); ++lost) {
       event->triggered = event->triggered || plan_->all_events;
-      for (const Fault& fault : plan_->faults) {
-        const double now =
-            fault.in_events ? static_cast<double>(sent) : std::fmod(seconds, plan_->story_seconds);
-        if (now >= fault.from && now < fault.to) suffer(fault, *event);
+      const auto each_fault = [&](auto suffer) {
+        for (const Fault& fault : plan_->faults) {
+          const double now = fault.in_events ? static_cast<double>(sent)
+                                             : std::fmod(seconds, plan_->story_seconds);
+          if (now >= fault.from && now < fault.to) (this->*suffer)(fault, *event);
+        }
+      };
+      each_fault(&Detector::suffer_before_trigger);
+      if (record(*event)) {
+        if (plan_->faults.empty()) return event;
+        recorded_.push_front(*event);
+        if (recorded_.size() > longest_shift + 1) recorded_.pop_back();
+        each_fault(&Detector::suffer_in_readout);
+        return event;
       }
-      if (record(*event)) return event;
       if (lost > 100 * feed_->kept() + 10'000'000)
         throw InputError("the trigger takes none of the events");
     }
@@ -35,7 +47,7 @@ class Detector {
  private:
   double uniform() { return std::uniform_real_distribution()(random_); }
 
-  void suffer(const Fault& fault, FileEvent& event) {
+  void suffer_before_trigger(const Fault& fault, FileEvent& event) {
     if (fault.kind == Fault::Kind::gain_e) {
       event.e_sp *= static_cast<float>(fault.value);
     } else if (fault.kind == Fault::Kind::gain_n) {
@@ -44,8 +56,26 @@ class Detector {
       const double scaled = event.n_hits * fault.value;
       event.n_hits =
           static_cast<float>(step > 0 ? step * std::floor(scaled / step + uniform()) : scaled);
-    } else if (uniform() * (1 + std::exp(6 * (1 - event.n_hits / fault.value))) > 1) {
+    } else if (fault.kind == Fault::Kind::threshold &&
+               uniform() * (1 + std::exp(6 * (1 - event.n_hits / fault.value))) > 1) {
       event.triggered = false;
+    }
+  }
+
+  void suffer_in_readout(const Fault& fault, FileEvent& event) {
+    using enum Fault::Kind;
+    const auto value = static_cast<float>(fault.value);
+    if (fault.kind == dead_n && uniform() < fault.value) event.n_hits = 0;
+    if (fault.kind == dead_e && uniform() < fault.value) event.e_sp = 0;
+    if (fault.kind == clip_n) event.n_hits = std::min(event.n_hits, value);
+    if (fault.kind == clip_e) event.e_sp = std::min(event.e_sp, value);
+    if (fault.kind == out_of_step)
+      event.n_hits =
+          recorded_[std::min(static_cast<std::size_t>(value), recorded_.size() - 1)].n_hits;
+    if (fault.kind == pileup && recorded_.size() > 1 && uniform() < fault.value) {
+      const FileEvent& other = recorded_[1 + random_() % (recorded_.size() - 1)];
+      event.n_hits += other.n_hits;
+      event.e_sp += other.e_sp;
     }
   }
 
@@ -61,6 +91,8 @@ class Detector {
   EventFeed* feed_;
   const ReplayPlan* plan_;
   std::mt19937_64 random_;
+  /// The latest events as they were before the readout's faults, newest first.
+  std::deque<FileEvent> recorded_;
 };
 
 struct Batch {
@@ -86,7 +118,8 @@ struct Batch {
 }  // namespace
 
 Fault Fault::parse(const std::string& text) {
-  const std::vector<std::string> kinds{"gain_n", "gain_e", "threshold"};
+  const std::vector<std::string> kinds{"gain_n", "gain_e", "threshold",   "dead_n", "dead_e",
+                                       "clip_n", "clip_e", "out_of_step", "pileup"};
   const auto [name, rest] = *assignments({text}, kinds, "--fault").begin();
   const auto number = [&](const std::string& part) {
     return number_list(part, "--fault " + text + ":").front();
@@ -95,6 +128,14 @@ Fault Fault::parse(const std::string& text) {
   Fault fault{.kind = static_cast<Kind>(std::ranges::find(kinds, name) - kinds.begin()),
               .value = number(rest.substr(0, at))};
   if (fault.value < 0) throw InputError("--fault " + text + ": the value must not be negative");
+  const bool share =
+      fault.kind == Kind::dead_n || fault.kind == Kind::dead_e || fault.kind == Kind::pileup;
+  if (share && fault.value > 1) throw InputError("--fault " + text + ": a share is at most 1");
+  if (fault.kind == Kind::out_of_step &&
+      (fault.value != std::floor(fault.value) || fault.value > longest_shift)) {
+    throw InputError(
+        fmt::format("--fault {}: give a whole number of events, up to {}", text, longest_shift));
+  }
   if (at == rest.size()) return fault;
   std::string span = rest.substr(at + 1);
   fault.in_events = span.ends_with("ev");
@@ -110,7 +151,7 @@ std::uint64_t replay(EventFeed& feed, BatchSender& sender, const ReplayPlan& pla
   // At a low rate, smaller batches keep the stream smooth.
   const std::uint64_t batch_size = plan.batch.value_or(
       plan.rate > 0 ? static_cast<std::uint64_t>(std::clamp(plan.rate / 20, 1.0, 256.0)) : 256);
-  const bool masks = feed.has_masks() || plan.reference_prescale > 0;
+  const bool masks = plan.reference_prescale > 0;
   const double cycle = plan.spill_seconds + plan.pause_seconds;
   const Time start = steady_unix_time();
   const auto elapsed = [&] { return steady_unix_time() - start; };
@@ -148,8 +189,8 @@ std::uint64_t replay(EventFeed& feed, BatchSender& sender, const ReplayPlan& pla
     }
     columns.n_hits = batch.n_hits.data();
     columns.e_sp = feed.has_energy() ? batch.e_sp.data() : nullptr;
-    columns.trigger_fired = masks ? batch.fired.data() : nullptr;
-    columns.trigger_accepted = masks ? batch.accepted.data() : nullptr;
+    columns.trigger_fired = masks || feed.has_fired() ? batch.fired.data() : nullptr;
+    columns.trigger_accepted = masks || feed.has_accepted() ? batch.accepted.data() : nullptr;
     columns.event_id = batch.event_id.data();
     while (!sender.send(columns, 0.1)) {
       if (stopped(0) || elapsed() >= end) return sent;

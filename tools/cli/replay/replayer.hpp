@@ -17,6 +17,12 @@ struct Fault {
     gain_n,
     gain_e,
     threshold,  ///< The trigger takes only half of the events with `value` hits, and fewer below.
+    dead_n,     ///< The share `value` of the events has no hits.
+    dead_e,
+    clip_n,  ///< The hits saturate at `value`.
+    clip_e,
+    out_of_step,  ///< The hits are those of the recorded event `value` places earlier.
+    pileup,       ///< The share `value` of the events is the sum of two recorded ones.
   };
 
   Kind kind = Kind::gain_n;
@@ -27,6 +33,10 @@ struct Fault {
 
   /// "gain_e=0.9@10", "threshold=45@10-20" or "gain_n=0.9@50000ev".
   static Fault parse(const std::string& text);
+
+  [[nodiscard]] bool needs_energy() const {
+    return kind == Kind::gain_e || kind == Kind::dead_e || kind == Kind::clip_e;
+  }
 };
 
 struct ReplayPlan {

@@ -60,6 +60,14 @@ class Monitor:
         self._native.end_run(self._time(now))
         return self.poll(now)
 
+    def mute(self, check: str, seconds: float, note: str = "", now: float | None = None) -> None:
+        """Marks a check's alarms as muted for a time, from the next snapshot on."""
+        self._native.mute(check, seconds, note, self._time(now))
+
+    def unmute(self, check: str = "", now: float | None = None) -> None:
+        """Ends that check's mute, or all."""
+        self._native.unmute(check, self._time(now))
+
 
 @dataclass(frozen=True)
 class Keys:

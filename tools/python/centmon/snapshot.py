@@ -9,7 +9,7 @@ import numpy as np
 
 from centmon import _native
 
-Period = Literal["window", "run_total"]
+Period = Literal["window", "run_total", "last_judged"]
 Content = Literal["counts", "expected", "inelastic"]
 
 

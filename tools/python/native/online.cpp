@@ -81,12 +81,20 @@ void bind_monitor(py::module_& module) {
                return lines;
              });
            })
+      .def("mute",
+           [](Self& self, const std::string& check, double seconds, const std::string& note,
+              Time now) {
+             self.with([&](Monitor& m) { m.mute({check, now + seconds, note}, now); });
+           })
+      .def("unmute", [](Self& self, const std::string& check,
+                        Time now) { self.with([&](Monitor& m) { m.unmute(check, now); }); })
       .def("close_window",
            [](Self& self, Time now) { self.with([&](Monitor& m) { m.close_window(now); }); })
       .def("end_run", [](Self& self, Time now) { self.with([&](Monitor& m) { m.end_run(now); }); });
 }
 
 std::size_t publish(EventPublisher& publisher, const EventColumns& c) {
+  publisher.send_masks(c.trigger_fired != nullptr, c.trigger_accepted != nullptr);
   std::size_t queued = 0;
   for (std::size_t i = 0; i < c.size; ++i) {
     const auto at = [i](const auto* column) { return column != nullptr ? column[i] : 0; };

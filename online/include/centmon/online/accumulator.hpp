@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "centmon/online/event_batch.hpp"
 #include "centmon/online/slice.hpp"
@@ -9,7 +10,7 @@
 namespace [[gnu::visibility("default")]] centmon {
 
 /// The fast half of the monitor: it classifies events and counts them. It allocates only when a
-/// slice ends or a new source appears. One thread at a time may use it.
+/// slice ends, or a new source or run number appears. One thread at a time may use it.
 class Accumulator {
  public:
   Accumulator(std::shared_ptr<const Setup> setup, Time now);
@@ -22,8 +23,11 @@ class Accumulator {
   bool add(const EventColumns& batch, Time now, Result* results = nullptr);
 
   /// Counts a message that held no usable batch. If its source and sequence number could be read,
-  /// `header` has them, so that it is not also counted as lost.
+  /// `header` has them, so that it is not also counted as lost, and the number of its events.
   void add_malformed(Malformation cause, Time now, const EventColumns* header = nullptr);
+
+  /// Has it reported if this input brings no events while others do. `name` is for the message.
+  void expect_input(std::uint32_t input, std::string name, Time now);
 
   /// Ends the window if its time is over. `add` does so too.
   void advance(Time now);

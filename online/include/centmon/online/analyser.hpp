@@ -30,6 +30,12 @@ class Analyser {
   /// Shows a check of the caller's own, such as of its disk, among the others.
   void set_check(const std::string& check, Level level, const std::string& message, Time now);
 
+  /// Silences a check's alarms until `mute.until`; they stay visible. It replaces an earlier mute.
+  /// Throws `InputError` if there is no check of that name.
+  void mute(Mute mute, Time now);
+  /// Ends that check's mute, or all for an empty name. Throws `InputError` if there is none.
+  void unmute(const std::string& check, Time now);
+
  private:
   struct State;
   std::unique_ptr<State> state_;

@@ -42,10 +42,13 @@ class Daemon {
   ~Daemon();
 
   /// Does what `centmon ctl` does, and returns when it has taken effect. Thread-safe.
+  /// It and `stop` throw `std::logic_error` inside one of the host's functions, and after a fork,
+  /// where they would wait for ever.
   ControlReply command(Verb verb);
+  ControlReply command(const ControlRequest& request);
 
   /// Takes the events that have already arrived, publishes and archives a last snapshot, and ends
-  /// the threads. It does not wait for a peer that has stalled.
+  /// the threads. It does not wait for a peer or a disk that has stalled.
   void stop();
 
   /// Empty while all is well. Otherwise the daemon has stopped working, for this reason.

@@ -47,6 +47,13 @@ struct InputConfig {
   std::string server_key;
 };
 
+/// The program that is run when an alarm comes, changes or clears.
+struct NotifyConfig {
+  std::vector<std::string> command;  ///< The program and its arguments; empty for none.
+  double timeout_seconds = 10;
+  int per_minute = 12;
+};
+
 /// `docs/configuration.md` describes each member. An empty endpoint or path turns its part off.
 struct DaemonConfig {
   std::string calibration;
@@ -69,6 +76,10 @@ struct DaemonConfig {
 
   Keys keys;
   MonitorConfig monitor;
+
+  NotifyConfig notify;
+  /// If not empty, the dashboard answers only to these names and its own address.
+  std::vector<std::string> http_hosts;
 
   /// Throws `InputError`, naming the key, if a value is out of range.
   void check() const;

@@ -23,8 +23,10 @@ struct EventColumns {
 
   std::string_view source;
   std::uint32_t input = 0;  ///< Sources of one name on different inputs are different sources.
-  /// Leave it at 0 where batches are not numbered, or are shared among several receivers.
+  /// Leave it at 0 where batches are not numbered.
   std::uint64_t sequence = 0;
+  /// The sender shares its batches among several receivers, so a gap in `sequence` is no loss.
+  bool shared = false;
 };
 
 /// Why a message held no usable batch.

@@ -52,6 +52,10 @@ class EventPublisher {
   /// dropped. One thread at a time may call it: give each thread a publisher of its own.
   bool publish(const DaqEvent& event) noexcept;
 
+  /// A mask is sent from the first event in which it is not 0: until then the DAQ seems to have
+  /// none, and the monitor selects all its events. This has a mask sent from now on in any case.
+  void send_masks(bool fired, bool accepted) noexcept;
+
   /// Once the queue is empty, `offered` is the sum of the others.
   struct Statistics {
     std::uint64_t offered = 0;
@@ -71,6 +75,7 @@ class EventPublisher {
   [[nodiscard]] bool has_receiver() const noexcept;
 
   /// Waits until all events offered so far are sent or dropped. Not for the DAQ's event loop.
+  /// Throws `std::logic_error` after a fork: the child lacks the publisher's thread.
   void flush();
 
   /// With the port that was chosen.

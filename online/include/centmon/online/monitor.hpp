@@ -33,8 +33,17 @@ class Monitor {
   void close_window(Time now) { accumulator_.cut(Slice::End::window, now); }
   void end_run(Time now) { accumulator_.cut(Slice::End::run, now); }
   void reset(Time now) { accumulator_.cut(Slice::End::reset, now); }
+  /// Before the process stops: nothing stays pending, and the run is left open for `resume`.
+  void end_segment(Time now) { accumulator_.cut(Slice::End::segment, now); }
   /// Starts a new segment of the run: the histograms start again, and the counters go on.
   void reload(Classifier classifier, MonitorConfig config, Time now);
+
+  /// See `Analyser::resume`.
+  void resume(const RunState& earlier) { analyser_.resume(earlier); }
+
+  /// See `Analyser::mute` and `Analyser::unmute`.
+  void mute(const Mute& mute, Time now) { analyser_.mute(mute, now); }
+  void unmute(const std::string& check, Time now) { analyser_.unmute(check, now); }
 
   /// The gains that the last batch was classified with.
   [[nodiscard]] Gains gains() const { return accumulator_.gains(); }

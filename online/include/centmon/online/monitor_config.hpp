@@ -31,6 +31,10 @@ struct CheckLimits {
   double significance = 4;
   /// A level falls only after this many windows in a row were better.
   int clear_after = 2;
+  Limit judged{0.5, 0.9};
+  Limit missing_signal{0.01, 0.05};
+  Limit out_of_step{0.7, 0.85};
+  Limit pileup{0.03, 0.1};
 };
 
 struct Trigger {

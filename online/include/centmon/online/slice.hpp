@@ -32,6 +32,26 @@ struct Source {
   std::uint64_t batches_received = 0;
   std::uint64_t batches_lost = 0;
   Time last_time = 0;
+  std::uint32_t run = 0;
+  std::uint32_t other_run = 0;
+};
+
+/// Something that is wrong with one sender, while the stream as a whole goes on.
+struct SourceFault {
+  enum class Kind : std::uint8_t {
+    never_heard,   ///< An input that has brought no event. `name` is its endpoint.
+    silent,        ///< It has stopped sending events.
+    other_run,     ///< It keeps sending the run number `run`.
+    not_selected,  ///< Its events have stopped being selected.
+    duplicates,    ///< Its batches keep coming twice.
+    shared_name,   ///< Its sequence numbers are those of several senders.
+  };
+
+  Kind kind = Kind::silent;
+  std::string name;
+  std::uint32_t input = 0;
+  Time since = 0;
+  std::uint32_t run = 0;
 };
 
 /// What an `Accumulator` hands to an `Analyser`: the sums since the slice before.
@@ -62,6 +82,16 @@ struct Slice {
   Time last_event = 0;
   /// How long the stream has lately been pausing between spills.
   double usual_pause = 0;
+
+  /// When the last selected event came, if one has.
+  std::optional<Time> last_selected;
+  /// Events that are in no count yet, because it is still open which run the stream is in.
+  std::uint64_t events_pending = 0;
+  std::vector<SourceFault> source_faults;
+  /// With `End::run`: that run was a stray, and this earlier one goes on.
+  std::optional<std::uint32_t> resumes_run;
+  /// The spill that began last was a stray, and the one before it has gone on all the while.
+  bool resumes_spill = false;
 
   /// Adds the next slice to this one, if they are of one segment and one spill. A window that would
   /// have ended between them ends with the later.

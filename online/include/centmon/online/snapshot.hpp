@@ -33,6 +33,7 @@ struct Refit {
   double chi2 = 0;
   int ndf = 0;
   double misplaced_share = 0;
+  std::optional<Estimate> pileup;
 };
 
 struct TurnOn {
@@ -79,6 +80,8 @@ struct Period {
   std::vector<TriggerPair> trigger_pairs;
   std::optional<Estimate> outside_epsilon;
   std::optional<double> outside_pull;
+  std::uint32_t run = 0;
+  std::string selected_trigger;
 
   /// Throws `std::out_of_range` if there is none of that name.
   [[nodiscard]] const MonitorHistogram& histogram(std::string_view name) const;
@@ -96,12 +99,24 @@ struct TrendPoint {
 
 enum class Level : std::uint8_t { no_data, good, warning, bad };
 
+/// The silencing of one check's alarms for a time.
+struct Mute {
+  std::string check;
+  Time until = 0;
+  std::string note;
+};
+
 struct Check {
   std::string check;
   Level level = Level::no_data;
   std::string message;
   Time since = 0;
+  std::uint32_t run = 0;
+  std::optional<Mute> mute;
 };
+
+/// What all checks come to. The first four are as in `Level`.
+enum class Health : std::uint8_t { no_data, good, warning, bad, muted };
 
 struct Origin {
   std::string instance;
@@ -137,10 +152,19 @@ struct Snapshot {
   std::vector<Check> checks;
   std::vector<Check> history;
   Gains gains;
-  bool discarded = false;  ///< A reset has ended these counts.
+  bool discarded = false;  ///< A reset has ended these counts, or they were a stray's.
+
+  std::uint64_t events_pending = 0;
+  bool paused = false;
+  double usual_pause = 0;
+  std::optional<Time> last_selected;
+  std::optional<Period> last_judged;
+  std::vector<Mute> mutes;
 
   /// The level of the check of that name; `no_data` if there is none.
   [[nodiscard]] Level level(std::string_view check) const;
+  /// The worst alarm that is not muted. Without any alarm it is `good` only if events were judged.
+  [[nodiscard]] Health health() const;
 };
 
 /// The part of a snapshot that can be added to: what a merger or a restarted daemon takes from it.
@@ -157,7 +181,17 @@ struct RunState {
   /// Of `counters` and `sums`, what came from `origin.predecessors`.
   Counters inherited_counters;
   std::optional<Sums> inherited;
-  bool discarded = false;  ///< A reset has ended these counts.
+  bool discarded = false;  ///< A reset has ended these counts, or they were a stray's.
+
+  /// The rest is not added up, but carried over.
+  MonitorConfig config;
+  std::vector<Source> sources;
+  std::vector<TrendPoint> trend;
+  std::vector<TrendPoint> spills;
+  std::vector<Check> checks;
+  std::vector<Check> history;
+  Gains gains;
+  double usual_pause = 0;
 };
 
 }  // namespace centmon

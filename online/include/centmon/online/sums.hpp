@@ -12,6 +12,21 @@ namespace [[gnu::visibility("default")]] centmon {
 
 using Counts = std::vector<std::uint64_t>;
 
+/// Where one source's events went, as `LedgerEntry` in `monitoring.proto`. Each event that arrives
+/// is in exactly one of the counts.
+struct LedgerEntry {
+  std::string source;
+  std::uint32_t input = 0;
+  std::uint64_t judged = 0;
+  std::uint64_t rejected = 0;
+  std::uint64_t not_selected = 0;
+  std::uint64_t late = 0;
+  std::uint64_t duplicate = 0;
+  std::uint64_t malformed = 0;
+
+  [[nodiscard]] std::uint64_t arrived() const;
+};
+
 /// As `Counters` in `monitoring.proto`.
 struct Counters {
   std::uint64_t batches_received = 0;
@@ -25,6 +40,8 @@ struct Counters {
   std::uint64_t messages_unreadable = 0;
   std::uint64_t messages_unequal_columns = 0;
   std::uint64_t messages_too_large = 0;
+  std::uint64_t batches_duplicate = 0;
+  std::vector<LedgerEntry> ledger;
 
   [[nodiscard]] std::uint64_t events_rejected() const {
     return events_not_finite + events_negative + events_outside_model;
@@ -35,6 +52,9 @@ struct Counters {
   [[nodiscard]] std::uint64_t messages_malformed() const {
     return messages_unreadable + messages_unequal_columns + messages_too_large;
   }
+
+  /// The ledger's sum over all sources.
+  [[nodiscard]] LedgerEntry ledger_total() const;
 
   Counters& operator+=(const Counters& other);
   /// What was added since `earlier`. Throws `InputError` if a count has fallen.
@@ -92,12 +112,13 @@ struct Sums {
   Counts b_per_class;
   Counts centrality;
   std::vector<PairCounts> pairs;
+  std::string selected_trigger;  ///< Empty if all events are selected.
 
   /// The number of events in `hits_energy`.
   [[nodiscard]] std::uint64_t events() const;
 
-  /// Throws `InputError`, and changes nothing, if `other` has another calibration, other bins or
-  /// other pairs of triggers.
+  /// Throws `InputError`, and changes nothing, if `other` has another calibration, other bins,
+  /// other pairs of triggers, or events of another selected trigger.
   Sums& operator+=(const Sums& other);
   /// What was added since `earlier`. Throws `InputError` if it is not an earlier state of these.
   [[nodiscard]] Sums since(const Sums& earlier) const;

@@ -1,4 +1,4 @@
-#include "archive/stock.hpp"
+#include "archive/retention.hpp"
 
 #include <algorithm>
 #include <set>
@@ -26,12 +26,12 @@ std::uintmax_t bytes_of(const fs::path& path) {
   return error ? 0 : bytes;
 }
 
-Stock::Stock(fs::path folder, std::uintmax_t limit_bytes)
+Retention::Retention(fs::path folder, std::uintmax_t limit_bytes)
     : folder_(std::move(folder)), limit_(limit_bytes) {
   read_folder();
 }
 
-void Stock::read_folder() {
+void Retention::read_folder() {
   using ByAge = std::set<std::pair<fs::file_time_type, std::string>>;
   ByAge windows;
   ByAge summaries;
@@ -59,7 +59,7 @@ void Stock::read_folder() {
     newest_summary_ = summaries_.paths.back();
 }
 
-void Stock::add(const fs::path& path, std::uintmax_t bytes_before) {
+void Retention::add(const fs::path& path, std::uintmax_t bytes_before) {
   bytes_ += bytes_of(path);
   bytes_ -= std::min(bytes_before, bytes_);
   if (is_summary(path)) newest_summary_ = path;
@@ -69,7 +69,7 @@ void Stock::add(const fs::path& path, std::uintmax_t bytes_before) {
   if (!kind.more) kind.paths.push_back(path);
 }
 
-void Stock::make_room() {
+void Retention::make_room() {
   // Reading the folder again is of no use until a file has gone: a read-only disk gives up none.
   for (bool progress = true; bytes_ > limit_;) {
     Oldest& kind = windows_.paths.empty() && !windows_.more ? summaries_ : windows_;

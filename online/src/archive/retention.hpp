@@ -11,10 +11,10 @@ namespace centmon {
 ///
 /// An archive gains a file with each window, for weeks. So that memory does not follow, only the
 /// next few files to go are remembered, and the folder is read again when those are gone.
-class Stock {
+class Retention {
  public:
   /// Reads the folder, and removes what a killed daemon was writing.
-  Stock(std::filesystem::path folder, std::uintmax_t limit_bytes);
+  Retention(std::filesystem::path folder, std::uintmax_t limit_bytes);
 
   /// Takes note of a file that was just written, over one of `bytes_before` if that is not 0.
   void add(const std::filesystem::path& path, std::uintmax_t bytes_before);

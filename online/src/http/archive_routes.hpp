@@ -1,0 +1,34 @@
+#pragma once
+
+#include <future>
+#include <map>
+#include <string>
+
+#include "centmon/online/time.hpp"
+#include "http/document.hpp"
+
+namespace centmon {
+
+/// The routes that read the archive. They do so on other threads, since a disk may hang.
+class ArchiveRoutes {
+ public:
+  /// `archive` may be empty.
+  explicit ArchiveRoutes(std::string archive) : archive_(std::move(archive)) {}
+
+  static bool has(const std::string& path);
+
+  /// Null while the archive is being read. If that takes too long, the status is 503.
+  std::shared_ptr<http::Document> answer(const std::string& path, Time now);
+
+ private:
+  struct Reading {
+    std::future<http::Document> result;
+    Time started;
+    Time last_asked;
+  };
+
+  std::string archive_;
+  std::map<std::string, Reading> readings_;
+};
+
+}  // namespace centmon
