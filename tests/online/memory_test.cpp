@@ -27,8 +27,9 @@ TEST_CASE("a reload in a pause keeps an alarm, unless it changes what the alarm 
   }
   CHECK(reloaded(test::sample_classifier(), {.limits = {.gain_e = {0.05, 0.2}}}).level("gain_e") ==
         Level::warning);
-  const Classifier other(parse_calibration(serialize_calibration(test::sample_calibration()), ""));
-  CHECK(reloaded(other, {}).health() == Health::no_data);
+  Calibration other = test::sample_calibration();
+  other.id = "another";
+  CHECK(reloaded(Classifier(other), {}).health() == Health::no_data);
 }
 
 TEST_CASE("a restart keeps the run's alarms, their history, the trend and the followed gains") {

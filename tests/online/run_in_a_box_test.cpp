@@ -1,6 +1,6 @@
 // Random runs through the Monitor, beside a model that only counts what was sent.
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 #include <catch2/catch.hpp>
 
 #include <filesystem>
@@ -90,6 +90,8 @@ class Box {
   }
 
   void play() {
+    INFO(fmt::format("fault {} at tick {}, pauses of {} ticks, run {}", static_cast<int>(fault_), fault_tick_, pause_ticks_, run_));
+    INFO(fmt::format("strays at {}, reloads at {}, restarts at {}", strays_, reloads_, restarts_));
     // The last spill is cut short, so that no stray has the last word.
     for (; tick_ < run_ticks || !has_beam(tick_ - 1); ++tick_) {
       if (strays_.contains(tick_)) send(pick(), chance(0.5) ? 1 : run_ + 1, draw(1, 5), physics);
@@ -143,6 +145,7 @@ class Box {
                        .source = sender.name,
                        .sequence = ++sender.sequence};
     if (spill_numbers_ > 0) batch.spill = tick_ / cycle_ticks() % spill_numbers_;
+    twice = twice && !malformed;
     for (int i = 0; i < (twice ? 2 : 1); ++i) monitor_.add(batch, now());
 
     LedgerEntry& sent = sent_[sender.name];
@@ -230,7 +233,8 @@ class Box {
     }
     if (fault_ == Fault::left_behind) return;
     const LedgerEntry total = runs[run_].counters.ledger_total();
-    REQUIRE(runs.size() == 2);
+    // A stray that comes before all else after a restart cannot be told from a run.
+    REQUIRE(runs.size() <= 2 + restarts_.size() * strays_.size());
     REQUIRE(runs[run_].sums.events() == total.judged + total.rejected);
   }
 

@@ -141,16 +141,17 @@ struct Analyser::State {
     });
   }
 
-  /// With the first events: goes on from the earlier process's state if that is of this run.
+  /// Goes on from the earlier process's state if that is of this run. Strays may come first.
   void resume(std::uint32_t run) {
-    const std::optional<RunState> earlier = std::exchange(resumable, std::nullopt);
-    if (!earlier || earlier->run != run || run == 0) return;
-    const bool alike = record.inherit(*earlier, *analysis);
-    board.restore(*earlier, alike ? rests_on_calibration : [](std::string_view) { return false; });
-    coverage.await(earlier->counters.ledger);
-    trend.prepend(earlier->trend);
-    spills.prepend(earlier->spills);
-    if (alike && setup().config.follow_drift) followed = earlier->gains;
+    if (run == 0 || !resumable || resumable->run != run) return;
+    const RunState earlier = std::move(*resumable);
+    resumable.reset();
+    const bool alike = record.inherit(earlier, *analysis);
+    board.restore(earlier, alike ? rests_on_calibration : [](std::string_view) { return false; });
+    coverage.await(earlier.counters.ledger);
+    trend.prepend(earlier.trend);
+    spills.prepend(earlier.spills);
+    if (alike && setup().config.follow_drift) followed = earlier.gains;
   }
 
   void count(const Slice& slice) {
@@ -261,7 +262,10 @@ struct Analyser::State {
     const Time now = slice.sums.end;
     RunRecord last = std::exchange(record, {.serial = ++last_serial});
     // What is left of a run that was judged says nothing of the next. Runs too small for that wait.
-    if (std::exchange(run_was_judged, false)) pooled.reset();
+    if (std::exchange(run_was_judged, false)) {
+      pooled.reset();
+      resumable.reset();
+    }
     last_spill.reset();
     followed_is_of_ended_run = true;
     coverage.await({});

@@ -46,7 +46,7 @@ class FitJudge {
     double change = (distorted_ ? lesser_change(by_fit, own) : by_fit) - 1;
     if (!fitted()) change = own - 1;
     if (!fitted() && std::abs(change) < gross_change) return unjudged(check, limit);
-    const double error = std::hypot(fit_->drift_error.*axis, base_->drift_error.*axis);
+    const double error = fitted() ? std::hypot(fit_->drift_error.*axis, base_->drift_error.*axis) : 0;
     return {check,
             std::abs(change),
             limit,
@@ -111,6 +111,8 @@ class FitJudge {
       return unjudged("efficiency", limits_->efficiency);
     const Estimate now = *fit_->refit.epsilon;
     const double change = now.value - base_->refit.epsilon->value;
+    // Events that are not the model's count as recorded, but not as collisions.
+    if (change > 0 && distorted_) return unjudged("efficiency", limits_->efficiency);
     return {
         "efficiency",
         std::abs(change),
@@ -119,7 +121,7 @@ class FitJudge {
             "The trigger takes {:.1f} +- {:.1f}% of the collisions; the calibration had {:.1f}%.",
             100 * now.value, 100 * now.error, 100 * base_->refit.epsilon->value),
         change < 0 ? "Look at the trigger's thresholds and its detectors' high voltage."
-                   : "Look for noise or background in the trigger, or a lowered threshold.",
+                   : "Look for noise, background or pile-up, or a lowered threshold.",
         exceeds(change, std::hypot(now.error, base_->refit.epsilon->error))};
   }
 
@@ -127,9 +129,6 @@ class FitJudge {
     if (!fitted() || misshapen() || analysis_->setup()->calibration().fit.anchor == 0)
       return unjudged("anchor", limits_->anchor);
     const double loss = base_->refit.efficiency_at_anchor - fit_->refit.efficiency_at_anchor;
-    // As a probit the efficiency scatters normally, which next to 1 it does not itself.
-    const Estimate now = fit_->sigmas_at_anchor;
-    const double fall = std::min(base_->sigmas_at_anchor.value, plateau_sigmas) - now.value;
     return {"anchor",
             std::max(0.0, loss),
             limits_->anchor,
@@ -140,7 +139,7 @@ class FitJudge {
                         "hits. Look at "
                         "the trigger; if the change is meant, make a new calibration.",
                         fit_->refit.anchor),
-            fall > 0 && exceeds(fall, now.error)};
+            analysis_->has_climbed(*fit_)};
   }
 
   [[nodiscard]] Finding cross_check() const {
@@ -240,6 +239,11 @@ class FitJudge {
 
   [[nodiscard]] Finding shape_above_anchor() const {
     const Refit& refit = fit_->refit;
+    // What the model misses of the calibration's own data adds to χ² in proportion to the events.
+    // Such a χ² is close to a scaled one without it (Patnaik).
+    const double usual = std::max(0.0, base_->refit.chi2 - base_->refit.ndf) * fit_->total /
+                         std::max(base_->total, 1.0);
+    const double chi2 = refit.chi2 * refit.ndf / (refit.ndf + usual);
     return {"shape",
             std::max(0.0, refit.misplaced_share - base_->raw_misplaced_share),
             limits_->shape,
@@ -247,7 +251,7 @@ class FitJudge {
                         "own data had {:.1f}%.",
                         100 * refit.misplaced_share, 100 * base_->raw_misplaced_share),
             shape_advice,
-            sigmas_of(refit.chi2, refit.ndf) > limits_->significance};
+            sigmas_of(chi2, refit.ndf) > limits_->significance};
   }
 
   [[nodiscard]] Finding unjudged(const char* check, Limit limit) const {
@@ -261,7 +265,7 @@ class FitJudge {
         return {check, NAN, limit, "The window could not be fitted."};
       default:
         return {check, NAN, limit,
-                misshapen() ? "The events' shape is too far off to say."
+                distorted_ ? "The events' shape is too far off to say."
                             : "There is nothing to compare with."};
     }
   }

@@ -1,7 +1,6 @@
 #include "analysis/live_fit.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -13,6 +12,8 @@ namespace {
 /// Beyond this factor a detector is broken, not drifting, and its few bins cannot be fitted.
 constexpr double largest_drift = 4;
 constexpr double hopeless_misplaced_share = 0.4;
+/// An anchor that the turn-on has passed moves to its 99.5% point.
+constexpr double plateau_sigmas = 2.576;
 /// Nearer to none than this, the share of pile-up is at its bound, and is fixed there.
 constexpr double least_pileup = 1e-3;
 
@@ -37,12 +38,10 @@ bool plausible(Drift drift) {
 
 }  // namespace
 
-double Step::sigmas_at(double n_hits) const {
-  return (std::sqrt(std::max(n_hits, 0.0)) - root_of_half) / width;
-}
-
 double Step::efficiency(double n_hits) const {
-  return std::erfc(-sigmas_at(n_hits) / std::numbers::sqrt2) / 2;
+  return std::erfc((root_of_half - std::sqrt(std::max(n_hits, 0.0))) / width /
+                   std::numbers::sqrt2) /
+         2;
 }
 
 double Step::hits_at(double sigmas) const {
@@ -56,6 +55,12 @@ LiveFitter::LiveFitter(const Setup& setup, const ModelMap& map)
       diagnostician_(*calibration_, map),
       nominal_size_(size_of(calibration_->data)),
       baseline_(fit(calibration_->data, 0)) {}
+
+bool LiveFitter::has_climbed(const LiveFit& fit) const {
+  const Estimate usual = baseline_.below_anchor;
+  return usual.value - fit.below_anchor.value >
+         config_->limits.significance * std::hypot(usual.error, fit.below_anchor.error);
+}
 
 Grid LiveFitter::bins_above(double anchor, Drift drift, double columns, double rows) const {
   const Grid& grid = calibration_->data.grid;
@@ -135,7 +140,6 @@ bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result
 void LiveFitter::fit_step(LiveFit& result) const {
   result.step.reset();
   result.refit.efficiency_at_anchor = 1;
-  result.sigmas_at_anchor = {plateau_sigmas, 0};
   const Estimate epsilon = result.refit.epsilon.value_or(Estimate{1, 0});
   // A hodoscope's trigger loses its high values, which is no such step.
   if (epsilon.value > 0.97 || calibration_->fit.upper_anchor) return;
@@ -170,24 +174,19 @@ void LiveFitter::fit_step(LiveFit& result) const {
   const double anchor = calibration_->fit.anchor * result.drift.n;
   result.step = step_at(fit.parameters);
   result.refit.efficiency_at_anchor = result.step->efficiency(anchor);
+}
 
-  // The error by the delta method: from the step's two parameters, and from the fitted total, whose
-  // rise acts as a fall of all counts.
-  const double sigmas = result.step->sigmas_at(anchor);
-  std::array<double, 2> slopes{};
-  double by_total = 0;
-  for (std::size_t k = 0; k < slopes.size(); ++k) {
-    std::vector<double> moved = fit.parameters;
-    moved[k] += problem.derivative_step;
-    slopes.at(k) = (step_at(moved).sigmas_at(anchor) - sigmas) / problem.derivative_step;
-    by_total += slopes.at(k) * epsilon.error / epsilon.value *
-                std::inner_product(fit.expected.begin(), fit.expected.end(),
-                                   fit.sensitivity[k].begin(), 0.0);
-  }
-  const double variance = std::pow(slopes[0] * fit.estimate(0).error, 2) +
-                          std::pow(slopes[1] * fit.estimate(1).error, 2) +
-                          2 * slopes[0] * slopes[1] * fit.covariance[1] + by_total * by_total;
-  result.sigmas_at_anchor = {sigmas, std::sqrt(std::max(variance, 0.0))};
+/// A turn-on that climbs loses events below the anchor. Unlike the step's tail, their share is a
+/// count, with the binomial error and that of the anchor's place.
+Estimate LiveFitter::share_below_anchor(const LiveFit& result) const {
+  const Histogram& data = result.singles;
+  const auto share_at = [&](double gain) {
+    const Grid below{.n_edges = {std::min(data.grid.n_edges.front(), 0.0) - 1, calibration_->fit.anchor * gain}};
+    return data.rebinned(below).counts[0] / data.total();
+  };
+  const double share = share_at(result.drift.n);
+  return {share, std::hypot(std::sqrt(std::max(0.0, share * (1 - share) / data.total())),
+                            share_at(result.drift.n + result.drift_error.n) - share)};
 }
 
 /// On wide bins, so that a window's statistics do not drown a change of shape.
@@ -237,9 +236,11 @@ LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
     if (!fit_above(calibration_->fit.anchor * result.drift.n, data, result)) return failed;
   }
   fit_step(result);
+  result.below_anchor = share_below_anchor(result);
   const double highest = histogram_quantile(data.grid.n_edges, data.column_sums(), 0.7);
   for (int pass = 0;
        pass < 3 && result.step && result.refit.efficiency_at_anchor < least_efficiency; ++pass) {
+    if (!has_climbed(result)) break;
     const double plateau = std::min(result.step->hits_at(plateau_sigmas), highest);
     if (plateau < result.refit.anchor + data.grid.column(0).width()) break;
     if (!fit_above(plateau, data, result)) return failed;

@@ -13,15 +13,10 @@ struct Step {
   double root_of_half = 0;  ///< √hits at 50%.
   double width = 1;
 
-  /// The efficiency as a probit: how many standard deviations above the 50% point these hits are.
-  [[nodiscard]] double sigmas_at(double n_hits) const;
   [[nodiscard]] double efficiency(double n_hits) const;
   /// The hits at `sigmas` standard deviations above the 50% point.
   [[nodiscard]] double hits_at(double sigmas) const;
 };
-
-/// From its 99.5% point on, a step counts as flat.
-inline constexpr double plateau_sigmas = 2.576;
 
 struct LiveFit {
   Refit refit;
@@ -34,8 +29,8 @@ struct LiveFit {
   std::optional<Step> step;
   /// The share of misplaced events with their statistical scatter left in.
   double raw_misplaced_share = 0;
-  /// The step's probit at the calibration's anchor.
-  Estimate sigmas_at_anchor{plateau_sigmas, 0};
+  /// The share of the events below the calibration's anchor, at the fitted gain.
+  Estimate below_anchor;
   Misfit outside_fit;
   Diagnosis diagnosis;
   /// The events that the fit had, without the pile-up and those that lack a signal.
@@ -51,8 +46,11 @@ class LiveFitter {
   [[nodiscard]] LiveFit fit(Histogram data) const;
   /// The fit of the calibration's own data. What it shows is not news.
   [[nodiscard]] const LiveFit& baseline() const { return baseline_; }
+  /// Whether the trigger takes fewer events below the anchor than chance could explain.
+  [[nodiscard]] bool has_climbed(const LiveFit& fit) const;
 
  private:
+  [[nodiscard]] Estimate share_below_anchor(const LiveFit& result) const;
   [[nodiscard]] LiveFit fit(const Histogram& data, double least_efficiency) const;
   [[nodiscard]] Grid bins_above(double anchor, Drift drift, double columns, double rows) const;
   bool fit_above(double anchor, const Histogram& data, LiveFit& result) const;

@@ -19,6 +19,7 @@ class PeriodAnalysis {
 
   [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
   [[nodiscard]] const LiveFit& baseline() const { return fitter_.baseline(); }
+  [[nodiscard]] bool has_climbed(const LiveFit& fit) const { return fitter_.has_climbed(fit); }
   /// Each class's events, had the calibration's data come from as many collisions as `fit`'s, and
   /// with as much pile-up.
   [[nodiscard]] std::vector<double> usual_class_counts(const LiveFit& fit) const;

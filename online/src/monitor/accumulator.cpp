@@ -301,6 +301,7 @@ bool Accumulator::add(const EventColumns& batch, Time now, Result* results) {
     s.add_to_claim(*claim, batch, sender, results, now);
   } else {
     s.add_to_run(batch, sender, results, now);
+    if (!s.runs.claims().empty()) s.settle(Occasion::passing, now);
   }
   return true;
 }

@@ -128,10 +128,13 @@ struct Merger::State {
   /// events among the late ones of `stream`, and so must we, once.
   void reopen(Stream& stream, Time now) {
     const auto stray = std::ranges::find_if(streams, [&](const Stream& s) {
-      return s.origin.instance == stream.origin.instance && s.discarded &&
+      return s.origin.instance == stream.origin.instance && s.discarded && !s.ended &&
              s.origin.run_serial > stream.origin.run_serial;
     });
-    if (stray != streams.end()) stream.counters += as_late(stray->counters);
+    if (stray != streams.end()) {
+      stream.counters += as_late(stray->counters);
+      stray->ended = true;
+    }
     if (runs.size() > 1 || runs.front().run == stream.run) return;
     if (ended.empty() || ended.back() != stream.run) return;
     cut(Slice::End::run, now);
@@ -194,7 +197,7 @@ void Merger::add(const RunState& state, Time now) {
   // What this instance counted itself, without what it took over from an archive.
   Stream own{.origin = state.origin,
              .run = state.run,
-             .ended = state.run_ended || state.discarded,
+             .ended = state.run_ended,
              .took_inherited = !state.origin.predecessors.empty(),
              .counters = state.counters.since(state.inherited_counters),
              .sums = s.ours(state.sums),

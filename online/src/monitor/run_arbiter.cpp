@@ -16,6 +16,7 @@ constexpr double alone_seconds = 0.5;
 constexpr double patience_seconds = 10;
 /// "Few" events are at most this share of the others.
 constexpr double few = 0.2;
+constexpr std::uint64_t most_in_a_slip = 100;
 /// The next run's number is likely to be at most this far ahead.
 constexpr std::uint32_t likely_step = 100;
 constexpr std::size_t remembered = 64;
@@ -158,10 +159,13 @@ bool RunArbiter::resumes(std::uint32_t run, Time now) const {
     if (earlier.run == run) {
       const bool trickle =
           since.rate() <= few * earlier.rate() && now - earlier.last <= longest_spill_pause;
-      return real(since.events) <= few * real(earlier.events) &&
+      // Just after a start, the earlier run may itself have had only a batch or two.
+      const bool slip = since.batches == 1 && since.events < most_in_a_slip;
+      return (slip || real(since.events) <= few * real(earlier.events)) &&
              (since.seconds <= 3 * lag_seconds || trickle);
     }
     since.events += earlier.events;
+    since.batches += earlier.batches;
     since.seconds += earlier.seconds;
   }
   return false;
