@@ -86,21 +86,21 @@ class Box {
     strays_ = moments(2, 8 * ticks_per_second);
     duplicates_ = moments(2, 0);
     reloads_ = moments(1, 0);
-    restarts_ = moments(1, 9 * ticks_per_second);
+    // Of two numbers that both go on, a new process may well take the other.
+    if (fault_ != Fault::left_behind) restarts_ = moments(1, 9 * ticks_per_second);
   }
 
   void play() {
     INFO(fmt::format("fault {} at tick {}, pauses of {} ticks, run {}", static_cast<int>(fault_), fault_tick_, pause_ticks_, run_));
     INFO(fmt::format("strays at {}, reloads at {}, restarts at {}", strays_, reloads_, restarts_));
-    // The last spill is cut short, so that no stray has the last word.
-    for (; tick_ < run_ticks || !has_beam(tick_ - 1); ++tick_) {
+    for (; tick_ < run_ticks || !is_sound(tick_ - 1) || started_tick_ == tick_ - 1; ++tick_) {
       if (strays_.contains(tick_)) send(pick(), chance(0.5) ? 1 : run_ + 1, draw(1, 5), physics);
       for (Sender& sender : senders_) take_turn(sender);
       if (has_beam(tick_) && fault_ == Fault::stray_sender && tick_ >= fault_tick_)
         send(stray_sender_, 8000, 2, physics);
       if (reloads_.contains(tick_)) monitor_.reload(classifier(), settings, now());
       restart_due_ = restart_due_ || restarts_.contains(tick_);
-      if (restart_due_ && has_beam(tick_)) restart();
+      if (restart_due_ && is_sound(tick_)) restart();
       look(now() + 0.1);
     }
     monitor_.end_run(now());
@@ -117,6 +117,10 @@ class Box {
   [[nodiscard]] bool has_beam(int tick) const {
     return tick % cycle_ticks() < 4 * ticks_per_second;
   }
+
+  /// Whether the run goes on at this tick, whatever the fault. A stray that has the last word
+  /// before a stop is a run.
+  [[nodiscard]] bool is_sound(int tick) const { return has_beam(tick) && tick % 4 == 0; }
 
   void take_turn(Sender& sender) {
     const Fault fault = tick_ >= fault_tick_ ? fault_ : Fault::none;

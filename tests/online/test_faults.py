@@ -187,6 +187,7 @@ def test_a_disk_that_hangs_is_an_alarm_and_holds_up_neither_http_nor_the_end(
     serve, sender, hits_alone, tmp_path, from_the_start
 ):
     stalls = Stalls(tmp_path)
+    (tmp_path / "archive").mkdir()
     if from_the_start:
         stalls.flag.touch()
     options = ("-c", hits_alone[0], "--archive", tmp_path / "archive", "--window", 0.5, *HTTP)

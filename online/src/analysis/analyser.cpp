@@ -263,12 +263,12 @@ struct Analyser::State {
     RunRecord last = std::exchange(record, {.serial = ++last_serial});
     // What is left of a run that was judged says nothing of the next. Runs too small for that wait.
     if (std::exchange(run_was_judged, false)) {
+      coverage.await({});
       pooled.reset();
       resumable.reset();
     }
     last_spill.reset();
     followed_is_of_ended_run = true;
-    coverage.await({});
     coverage.begin_run();
     kept.window = analysis->describe(setup().empty_sums(now), {});
     if (slice.end == Slice::End::reset) {

@@ -70,7 +70,9 @@ void Coverage::add(const Slice& slice) {
   latest_ = all;
   follow_share(slice);
   const auto is_back = [&](const LedgerEntry& entry) {
-    return std::ranges::count(slice.sources, entry.source, &Source::name) > 0;
+    return std::ranges::any_of(slice.sums.counters.ledger, [&](const LedgerEntry& now) {
+      return now.source == entry.source && now.judged > 0;
+    });
   };
   if (std::erase_if(awaited_, is_back) > 0 && !others_back_since_)
     others_back_since_ = slice.sums.start;

@@ -233,8 +233,11 @@ LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
   // The anchor follows α_N, which only the first pass finds.
   LiveFit result = failed;
   for (int pass = 0; pass < 2; ++pass) {
-    if (!fit_above(calibration_->fit.anchor * result.drift.n, data, result)) return failed;
+    if (fit_above(calibration_->fit.anchor * result.drift.n, data, result)) continue;
+    // The model's table has kinks, on which the minimiser can stall. Other bins have others.
+    if (pass == 0) result.drift.n *= 1.02;
   }
+  if (!result.refit.epsilon) return failed;
   fit_step(result);
   result.below_anchor = share_below_anchor(result);
   const double highest = histogram_quantile(data.grid.n_edges, data.column_sums(), 0.7);

@@ -72,6 +72,8 @@ RunArbiter::Claims::iterator RunArbiter::note_foreign(std::uint32_t run, std::si
   }
   if (member && !claim->mover) claim->mover = sender;
   claim->from_member = claim->from_member || member;
+  // A trickle beside the present run has been a stray already.
+  if (!claim->mover && real(claim->events) < few * real(claim->rival_events)) claim->known = true;
   if (claim->alone_batches++ == 0) claim->alone_since = now;
   claim->alone_events += events;
   claim->events += events;
@@ -89,7 +91,7 @@ bool RunArbiter::new_number_wins(const Claim& claim, Occasion occasion, double p
                      (expected ? leading_ratio : 1 / leading_ratio) * real(claim.rival_events);
   const bool decided = occasion == Occasion::last || now - claim.opened >= lag_seconds;
   // Both numbers go on, or the sender that has left the present run stays away.
-  if (claim.rival_events > 0 && leads && decided &&
+  if (claim.rival_events > 0 && leads && decided && real(claim.events) >= few * present_.rate() &&
       (claim.mover || (claim.alone_events > 0 && claim.batches > 2)))
     return true;
 
@@ -108,8 +110,9 @@ bool RunArbiter::new_number_wins(const Claim& claim, Occasion occasion, double p
 
 bool RunArbiter::known_number_wins(const Claim& claim, Occasion occasion, double pause,
                                    Time now) const {
-  const bool outlasts = claim.last - claim.opened >= 2 * lag_seconds;
-  if (outlasts && claim.rival_events > 0 && claim.events > 2 * claim.rival_events) return true;
+  // What trickles in during a pause is no measure of either.
+  const bool outlasts = claim.last - claim.opened >= 2 * lag_seconds && real(claim.events) >= 2 * present_.rate();
+  if (outlasts && claim.rival_events > 0 && claim.events > 3 * claim.rival_events) return true;
   if (claim.alone_events == 0) return false;
 
   const double span = claim.last - claim.alone_since;

@@ -44,6 +44,7 @@ struct Sender {
 
   /// Its batches with another number than the stream's run, and whether any were late in the end.
   Streak foreign;
+  std::uint64_t foreign_run_index = 0;
   bool was_late = false;
   Streak duplicates;
   Streak interleavings;

@@ -1,9 +1,7 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
-#include "centmon/online/archive.hpp"
 #include "centmon/online/wire.hpp"
+#include "cli/archived_run.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 
@@ -18,17 +16,10 @@ struct Arguments {
   bool csv = false;
 };
 
-/// A run that was reloaded or restarted has several summaries, which are added up.
-std::string payload_of(const Arguments& arguments) {
-  if (!std::filesystem::is_directory(arguments.path)) return load_snapshot(arguments.path);
-  return export_run(arguments.path, run_number(arguments.run),
-                    [](const std::string& text) { note("warning: " + text); });
-}
-
 int run(const Arguments& arguments) {
   if (arguments.json && (arguments.csv || !arguments.histogram.empty()))
     throw InputError("--json excludes --csv and --histogram");
-  const std::string payload = payload_of(arguments);
+  const std::string payload = archived_payload(arguments.path, run_number(arguments.run));
   if (!arguments.histogram.empty()) {
     fmt::print("{}", histogram_csv(payload, PeriodChoice::run, arguments.histogram));
   } else if (arguments.json) {
