@@ -100,7 +100,13 @@ interface Snapshot {
     epsilon: number;
     alpha_n: number;
     alpha_e?: number;
-    classes: { from_percent: number; to_percent: number; b_mean: number; b_sigma: number }[];
+    classes: {
+      from_percent: number;
+      to_percent: number;
+      b_mean: number;
+      b_sigma: number;
+      extrapolated: boolean;
+    }[];
     gain_n_limit: Limit;
     gain_e_limit: Limit;
     efficiency_limit: Limit;

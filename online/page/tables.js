@@ -15,7 +15,12 @@ function fill(id, ...parts) {
 const checkTable = (heading, checks) =>
   table(
     [heading, "Check", "Level", "What was seen"],
-    checks.map((c) => [c.since ? clock(c.since) : "", c.check, levelMark(c.level), muteText(c) + c.message]),
+    checks.map((c) => [
+      c.since ? clock(c.since) : "",
+      c.check,
+      levelMark(c.level),
+      muteText(c) + c.message,
+    ]),
   );
 
 /** @param {Scene} scene */
@@ -26,7 +31,7 @@ function classTable({ snapshot, period }) {
   return table(
     ["Class", ">Events", ">Share (%)", ">Trigger efficiency", ">⟨b⟩ (fm)", ">Spread of b (fm)"],
     snapshot.setup.classes.map((c, k) => [
-      className(c),
+      className(c) + (c.extrapolated ? " (extrapolated)" : ""),
       whole(counts[k]),
       fixed((100 * counts[k]) / sumOf(counts), 2),
       withError(efficiencies[k]?.value, efficiencies[k]?.error),
@@ -55,7 +60,9 @@ function ledgerTables({ ledger, events_pending: pending }) {
   const nameOf = (/** @type {LedgerEntry} */ { source, input }) =>
     (source || "(no name)") +
     (ledger.filter((entry) => entry.source === source).length > 1 ? `, input ${input}` : "");
-  const headings = fates.map((fate) => `>${fate[0].toUpperCase()}${fate.slice(1).replace("_", " ")}`);
+  const headings = fates.map(
+    (fate) => `>${fate[0].toUpperCase()}${fate.slice(1).replace("_", " ")}`,
+  );
   const waiting = `${whole(pending)} more wait until it is clear which run goes on.`;
   return [
     table(

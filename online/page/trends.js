@@ -78,7 +78,15 @@ function pileupFigures(scene) {
   const limit = limits.find(({ check }) => check === "pileup")?.limit;
   if (pileup == null || !limit) return [];
   const axis = { title: "Two collisions", unit: "fraction" };
-  return [trendFigure(scene.snapshot, "pileup", "Pile-up", axis, parameterLayers(scene, "pileup", limit, 1))];
+  return [
+    trendFigure(
+      scene.snapshot,
+      "pileup",
+      "Pile-up",
+      axis,
+      parameterLayers(scene, "pileup", limit, 1),
+    ),
+  ];
 }
 
 /** @type {(scene: Scene) => Figure[]} */

@@ -147,6 +147,25 @@ TEST_CASE("a daemon's restart counts nothing twice, whether or not it resumes fr
   CHECK(latecomer.sums().counters.events_received() == 103);
 }
 
+TEST_CASE("what one daemon discards leaves the merged run, and the other's events stay") {
+  Shift reset;
+  Shift other;
+  Merged merged;
+  Analyser analyser(merged.setup);
+  const auto counts_after = [&](const Snapshot& snapshot) {
+    merged.merger.add(over_the_wire(snapshot), 0);
+    merged.merger.cut(Slice::End::window, 0);
+    Snapshot s;
+    while (const std::optional<Slice> slice = merged.merger.take()) s = *analyser.add(*slice);
+    return Counts{s.counters.events_received(), s.run_total.events, s.totals.events_received()};
+  };
+  counts_after(other.window({}, 1));
+  CHECK(counts_after(reset.window({}, 20)) == Counts{21, 21, 21});
+  reset.monitor.reset(reset.now);
+  CHECK(counts_after(reset.monitor.poll(reset.now).back()) == Counts{1, 1, 21});
+  CHECK(counts_after(reset.window({}, 300)) == Counts{301, 301, 321});
+}
+
 TEST_CASE("a run ends in the merger only when all daemons have left it") {
   Shift early;
   Shift late;

@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
 #include "support/allocations.hpp"
 
@@ -57,6 +58,22 @@ TEST_CASE("hits 0 to 99, once each, put one event in each of 100 unit bins") {
   Counts expected(100, 1);
   expected.push_back(0);
   CHECK(monitor.poll(5).at(0).window.histogram("hits").counts == expected);
+}
+
+TEST_CASE("an extrapolated class is marked in the JSON, the text and the CSV") {
+  Calibration calibration = test::sample_calibration();
+  calibration.classes.classes.at(8).extrapolated = true;
+  Shift shift;
+  shift.monitor.reload(Classifier(calibration), {}, shift.now);
+  const std::string payload = serialize_snapshot(shift.window());
+  const auto once = [](const std::string& text, const std::string& part) {
+    return text.find(part) != std::string::npos && text.find(part) == text.rfind(part);
+  };
+  CHECK(once(snapshot_json(payload, JsonDetail::summary), R"("extrapolated":true)"));
+  CHECK(once(snapshot_text(payload, false), "%*"));
+  CHECK_THAT(snapshot_text(payload, false),
+             Catch::Contains("80-90%*") && Catch::Contains("* extrapolated"));
+  CHECK(once(snapshot_csv(payload), ",extrapolated,"));
 }
 
 TEST_CASE("unusable values are counted by their cause") {

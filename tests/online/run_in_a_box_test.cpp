@@ -91,7 +91,8 @@ class Box {
   }
 
   void play() {
-    INFO(fmt::format("fault {} at tick {}, pauses of {} ticks, run {}", static_cast<int>(fault_), fault_tick_, pause_ticks_, run_));
+    INFO(fmt::format("fault {} at tick {}, pauses of {} ticks, run {}", static_cast<int>(fault_),
+                     fault_tick_, pause_ticks_, run_));
     INFO(fmt::format("strays at {}, reloads at {}, restarts at {}", strays_, reloads_, restarts_));
     for (; tick_ < run_ticks || !is_sound(tick_ - 1) || started_tick_ == tick_ - 1; ++tick_) {
       if (strays_.contains(tick_)) send(pick(), chance(0.5) ? 1 : run_ + 1, draw(1, 5), physics);

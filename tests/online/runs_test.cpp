@@ -107,6 +107,18 @@ TEST_CASE("a run of a single event is a run, whatever follows it") {
   CHECK(beam.ended() == expected);
 }
 
+TEST_CASE(
+    "a window that the caller closes has the run of its last batch, unless that is a few events") {
+  const std::size_t size = GENERATE(2000, 5);
+  test::Shift shift;
+  for (int i = 0; i < 5; ++i) shift.window({.run = 8120}, 2000);
+  shift.monitor.add(test::record(shift.random, size, {.run = 7}).columns(), shift.now);
+  shift.monitor.close_window(shift.now);
+  const Snapshot s = shift.monitor.poll(shift.now).back();
+  CHECK(s.run == (size == 5 ? 8120 : 7));
+  CHECK(s.events_pending == (size == 5 ? 5 : 0));
+}
+
 TEST_CASE("a run number may come back or wrap, and no event is lost") {
   const std::vector<std::uint32_t> numbers{UINT32_MAX, 1, 2, 1, 2};
   Beam beam;

@@ -28,7 +28,9 @@ BY_EVENTS = ("--window-events", 20_000, "--window", 10_000)
 
 def guide():
     """The shift guide's rows of a fault of `replay`, and its alarms."""
-    rows = re.findall(r"^\|[^|]+\| `(\w+=[\d.]+)` \|([^|]+)\|", (ROOT / "docs/shift.md").read_text(), re.M)
+    rows = re.findall(
+        r"^\|[^|]+\| `(\w+=[\d.]+)` \|([^|]+)\|", (ROOT / "docs/shift.md").read_text(), re.M
+    )
     return {fault: set(re.findall(r"`(\w+)`", checks)) for fault, checks in rows}
 
 
@@ -50,7 +52,18 @@ FAULTS = {
 def replayed(start, serve, table, *faults, calibration=(), events=40_000):
     """The status after two windows."""
     options = [word for fault in faults for word in ("--fault", fault)]
-    replay = start("replay", table, "--to", ANY_PORT, "--resample", "--events", events, "--batch", 1000, *options)
+    replay = start(
+        "replay",
+        table,
+        "--to",
+        ANY_PORT,
+        "--resample",
+        "--events",
+        events,
+        "--batch",
+        1000,
+        *options,
+    )
     endpoint = replay.wait_for_log(r"subscriber on (\S+)")[1]
     daemon = serve(*calibration, "--input", endpoint, *BY_EVENTS)
     return daemon.status_when(events_received=events)
@@ -89,7 +102,9 @@ def with_pileup(events, tmp_path_factory):
 
 @pytest.mark.parametrize("share", [0, 0.05, 0.1])
 def test_pileup_is_refitted_and_leaves_epsilon_alone(start, serve, with_pileup, share):
-    status = replayed(start, serve, DATA, f"pileup={share}", calibration=with_pileup, events=100_000)
+    status = replayed(
+        start, serve, DATA, f"pileup={share}", calibration=with_pileup, events=100_000
+    )
     assert status["run_total"]["epsilon"]["value"] == pytest.approx(0.652, abs=0.006)
     assert status["run_total"]["pileup"]["value"] == pytest.approx(share, abs=0.005)
     assert alarms(status).keys() - {"outside_model"} == ({"pileup"} if share > 0.05 else set())
@@ -100,8 +115,12 @@ def test_the_pull_between_fit_and_masks_allows_for_the_calibration(start, serve,
         trigger = [{ name = "central", bit = 0 }, { name = "all", bit = 1, prescale = 20 }]
         efficiency.pairs = [{ probe = "central", reference = "all" }]
     """)
-    replay = start("replay", TRUTH, "--to", ANY_PORT, "--resample", "--events", 10**6, "--reference", 20)
-    daemon = serve("--input", replay.wait_for_log(r"subscriber on (\S+)")[1], "--config", tmp_path / "c.toml")
+    replay = start(
+        "replay", TRUTH, "--to", ANY_PORT, "--resample", "--events", 10**6, "--reference", 20
+    )
+    daemon = serve(
+        "--input", replay.wait_for_log(r"subscriber on (\S+)")[1], "--config", tmp_path / "c.toml"
+    )
     (pair,) = daemon.status_when(events_received=10**6)["run_total"]["trigger_pairs"]
     assert abs(pair["pull"]) < 3
 
@@ -117,7 +136,9 @@ def test_events_that_the_calibration_has_not_seen_raise_2_warnings_in_1000_windo
     events = read_table(data)
     seen, unseen = ({name: events[name][half::2] for name in ("n_hits", "e_sp")} for half in (0, 1))
     fit(tmp_path / "c.pb", "--anchor", anchor, sim=sim, data=write_table(tmp_path / "d.csv", seen))
-    daemon = serve("-c", tmp_path / "c.pb", "--window-events", 1000, "--window", 10_000, inputs=[sender])
+    daemon = serve(
+        "-c", tmp_path / "c.pb", "--window-events", 1000, "--window", 10_000, inputs=[sender]
+    )
     snapshots = Listener.of_snapshots(daemon)
     random = np.random.default_rng(1)
     raised = []
@@ -126,7 +147,9 @@ def test_events_that_the_calibration_has_not_seen_raise_2_warnings_in_1000_windo
         sender.send(unseen["n_hits"][drawn].tolist(), unseen["e_sp"][drawn].tolist())
         snapshot = snapshots.until(lambda s, window=window: s.origin.windows_closed == window)
         assert snapshot.window.refit.state == snapshot.window.refit.STATE_OK
-        raised += [c for c in snapshot.checks if c.level >= c.LEVEL_WARNING and c.since == snapshot.time]
+        raised += [
+            c for c in snapshot.checks if c.level >= c.LEVEL_WARNING and c.since == snapshot.time
+        ]
     print(f"{sample}: {len(raised)} warnings")
     assert len(raised) <= 2, raised
     assert all(check.level == check.LEVEL_WARNING for check in raised)
@@ -180,7 +203,9 @@ def test_a_command_that_hangs_is_killed_and_holds_up_nothing(serve, sender, even
 
 
 def test_a_failing_command_is_named_and_the_rate_is_limited(serve, sender, events, tmp_path):
-    options, lines = notifying(tmp_path, "print(1, file=out); sys.exit('no mail')", "per_minute = 2")
+    options, lines = notifying(
+        tmp_path, "print(1, file=out); sys.exit('no mail')", "per_minute = 2"
+    )
     daemon = serve(*options, *BY_EVENTS, inputs=[sender])
     total = sum(send_all(sender, events, gain_e=gain) for gain in [0.955, 1, 1] * 3)
     daemon.status_when(events_received=total)

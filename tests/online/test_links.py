@@ -53,9 +53,11 @@ def test_snapshots_reach_a_proxy_after_a_long_subscription(serve, sender, hits_a
     proxy = new_socket(zmq.XSUB)
     address = proxy.bind(ANY_PORT).addr
     proxy.send(b"\x01" + b"x" * size)
-    daemon = serve("-c", hits_alone[0], "--publish", f">{address}", "--window", 0.1, inputs=[sender])
+    daemon = serve(
+        "-c", hits_alone[0], "--publish", f">{address}", "--window", 0.1, inputs=[sender]
+    )
     if size > 65536:
-        daemon.wait_for_log("the output .* sent a subscription of over")
+        wait_until(lambda: not proxy.poll(20) and "sent a subscription of over" in daemon.log)
         proxy.send(b"\x00" + b"x" * size)
     proxy.send(b"\x01snapshot")
     assert next_snapshot(proxy).origin.instance == daemon.status()["origin"]["instance"]
@@ -98,7 +100,9 @@ def test_a_name_may_have_only_an_ipv6_address(serve, tmp_path):
     except OSError:
         pytest.skip("needs IPv6 on loopback")
     sender = Sender("tcp://[::1]:*", ipv6=True)
-    daemon = serve("--input", sender.endpoint.replace("[::1]", "six.test"), env=Stalls(tmp_path).env)
+    daemon = serve(
+        "--input", sender.endpoint.replace("[::1]", "six.test"), env=Stalls(tmp_path).env
+    )
     sender.wait_for_subscriber()
     sender.send([100], [220])
     daemon.status_when(events_received=1)

@@ -228,6 +228,24 @@ def test_one_observable_fits_a_phone(tab, serve, sender, events, tmp_path):
     assert tab.page.evaluate("document.documentElement.scrollWidth") == 360
 
 
+def test_extrapolated_classes_are_marked_and_pileup_has_a_trend(tab, serve, sender, events):
+    def changed(route):
+        snapshot = route.fetch().json()
+        snapshot["setup"]["classes"][8]["extrapolated"] = True
+        snapshot["setup"]["pileup"] = 0.05
+        route.fulfill(json=snapshot)
+
+    tab.page.route("**/snapshot.json", changed)
+    daemon = serve(*HTTP, *BY_EVENTS, inputs=[sender])
+    send_all(sender, events)
+    tab.page.goto(url_of(daemon))
+    expect(tab.page.locator("#classes td", has_text="extrapolated")).to_have_text(
+        re.compile("^80.90%")
+    )
+    expect(tab.drawing("trend_pileup")).to_contain_text("Two collisions")
+    tab.page.unroute_all(behavior="wait")
+
+
 def test_without_jsroot_the_page_says_how_to_get_the_plots(tab, serve, sender, events):
     # What such a build serves.
     tab.page.route("**/jsroot.min.js", lambda r: r.fulfill(body="", content_type="text/javascript"))

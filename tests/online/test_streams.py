@@ -95,7 +95,13 @@ def test_a_number_that_does_not_fit_is_malformed_and_an_unknown_field_is_not(ser
     daemon = serve(inputs=[sender])
     good = schemas().EventBatch(n_hits=[100], e_sp=[220]).SerializeToString()
     wide = varint(2**32 + 5)
-    run, spill, packed_masks, run_as_float, field_99 = b"\x18", b"\x20", b"\x4a", b"\x1d", b"\x98\x06"
+    run, spill, packed_masks, run_as_float, field_99 = (
+        b"\x18",
+        b"\x20",
+        b"\x4a",
+        b"\x1d",
+        b"\x98\x06",
+    )
     for tail in (run + wide, spill + wide, packed_masks + b"\x05" + wide, run_as_float + bytes(4)):
         sender.socket.send_multipart([b"events", good + tail])
     sender.socket.send_multipart([b"events", field_99 + b"\x01"])
@@ -155,7 +161,9 @@ def test_two_selected_triggers_are_not_merged(serve, events, config, hits_alone,
     for name in ("CCT2", "MBT"):
         sender = Sender()
         options = ("-c", hits_alone[0], "--archive", tmp_path / name, "--window", 0.2)
-        daemons.append(serve(*options, *config(TRIGGERS.format(name), f"{name}.toml"), inputs=[sender]))
+        daemons.append(
+            serve(*options, *config(TRIGGERS.format(name), f"{name}.toml"), inputs=[sender])
+        )
         send(sender, events, 100, mask=0xA0)
         daemons[-1].status_when(events_received=100)
     inputs = [word for daemon in daemons for word in ("--input", daemon.publish)]
@@ -181,7 +189,9 @@ def test_an_export_after_a_reload_keeps_the_masks_the_alarms_and_the_trend(
     daemon = serve(*options, *config(triggers), *HTTP)
     to = ("--to", ">" + daemon.address("input from"), "--reference", 1000, "--batch", 1000)
     for total, fault in [(20_000, "gain_e=1"), (30_000, "gain_e=0.95")]:
-        start("replay", DATA, *to, "--events", 10_000 if total > 20_000 else total, "--fault", fault)
+        start(
+            "replay", DATA, *to, "--events", 10_000 if total > 20_000 else total, "--fault", fault
+        )
         live = daemon.status_when(events_received=total)
         daemon.ctl("reload")
     daemon.status()

@@ -11,9 +11,9 @@
 #include "analysis/coverage.hpp"
 #include "analysis/run_record.hpp"
 #include "config/limit_names.hpp"
+#include "monitor/adding.hpp"
 #include "monitor/ledger.hpp"
 #include "monitor/run_arbiter.hpp"
-#include "monitor/selection.hpp"
 
 namespace centmon {
 namespace {
@@ -277,6 +277,10 @@ struct Analyser::State {
       coverage = {};
       board.forget("data_loss", now);
       start_checks(now);
+      if (slice.kept) {
+        std::tie(record.counters, record.sums) = *slice.kept;
+        record.class_counts = slice.kept->second.class_counts;
+      }
     } else if (slice.resumes_run) {
       const auto earlier = std::ranges::find(ended, *slice.resumes_run, &RunRecord::run);
       if (earlier != ended.end()) {

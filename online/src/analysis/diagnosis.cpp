@@ -20,6 +20,17 @@ double neighbours_of(const std::vector<double>& values) {
   return std::reduce(values.begin() + 1, values.begin() + end);
 }
 
+/// Σw² / Σw of some bins: 1 unless the events have weights.
+double weight_of(const Histogram& data, std::size_t first, std::size_t count) {
+  double sum = 0;
+  double variance = 0;
+  for (std::size_t bin = first; bin < first + count; ++bin) {
+    sum += data.counts[bin];
+    variance += data.variance(bin);
+  }
+  return sum > 0 ? variance / sum : 1;
+}
+
 /// The correlation ratio (Pearson's η) of the energy's rank on five groups of hits, in the half of
 /// the events with the most hits. No gain changes it, and it needs no monotonic relation.
 Deviation dependence_of(const Histogram& data) {
@@ -71,7 +82,7 @@ Deviation Diagnostician::Spectrum::lowest_bin_excess(const std::vector<double>& 
   const double surplus = std::max(0.0, neighbours_of(seen) - scale * neighbours_of(counts));
   const double expected = scale * counts[0] + 2 * model_ratio * surplus;
   return {std::max(0.0, seen[0] - expected) / std::max(total - expected, 1.0),
-          std::sqrt((expected + 1) * (1 + scale)) / total};
+          std::sqrt((expected + 1) * (1 + scale * weight)) / total};
 }
 
 double Diagnostician::Spectrum::drift(const std::vector<double>& seen,
@@ -89,9 +100,10 @@ Diagnostician::Diagnostician(const Calibration& calibration, const ModelMap& map
   const auto ratio = [](const std::vector<double>& shares) {
     return std::min(shares[0] / std::max(neighbours_of(shares), 1e-12), 1.0);
   };
-  hits_ = {data.grid.n_edges, data.column_sums(), ratio(model.column_sums())};
+  const double weight = weight_of(data, 0, data.counts.size());
+  hits_ = {data.grid.n_edges, data.column_sums(), ratio(model.column_sums()), weight};
   if (!calibration.model.has_energy()) return;
-  energy_ = {data.grid.e_edges, data.row_sums(), ratio(model.row_sums())};
+  energy_ = {data.grid.e_edges, data.row_sums(), ratio(model.row_sums()), weight};
   dependence_ = dependence_of(data);
 }
 
@@ -136,17 +148,19 @@ Misfit Diagnostician::misfit_outside_fit(const Histogram& data, Drift drift) con
                                 fit.upper_anchor ? n.back() : fit.anchor, n.back() / columns),
                   coarser_edges(e, e.front(), e.back(), e.back() / rows)};
   const std::vector<double> seen = ModelMap::undrifted(data, drift).rebinned(grid).counts;
-  const std::vector<double> known = usual.rebinned(grid).counts;
+  const Histogram reference = usual.rebinned(grid);
+  const std::vector<double>& known = reference.counts;
   const auto size = static_cast<std::ptrdiff_t>(grid.rows());
   Misfit misfit;
   for (std::ptrdiff_t first = 0; first < std::ssize(seen); first += size) {
     const std::vector<double> observed(seen.begin() + first, seen.begin() + first + size);
     std::vector<double> expected(known.begin() + first, known.begin() + first + size);
     const double scale = sum_of(observed) / sum_of(expected);
-    if (std::min(sum_of(observed), sum_of(expected)) < least_events) continue;
+    const double weight = weight_of(reference, static_cast<std::size_t>(first), grid.rows());
+    if (!(sum_of(expected) >= least_events * weight) || sum_of(observed) < least_events) continue;
     for (double& count : expected) count *= scale;
     // Both samples scatter.
-    const Agreement agreement = Agreement::of(observed, expected, 1 + scale);
+    const Agreement agreement = Agreement::of(observed, expected, 1 + scale * weight);
     misfit.chi2 += agreement.chi2;
     misfit.ndf += agreement.bins - 1;
     misfit.misplaced_share += agreement.misplaced_share * sum_of(observed) / data.total();

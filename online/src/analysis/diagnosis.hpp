@@ -51,6 +51,8 @@ class Diagnostician {
     std::vector<double> counts;
     /// The model's share in the lowest bin, over that in the next few.
     double model_ratio = 0;
+    /// Σw² / Σw of the counts.
+    double weight = 1;
 
     [[nodiscard]] Deviation lowest_bin_excess(const std::vector<double>& seen) const;
     [[nodiscard]] double drift(const std::vector<double>& seen, double lower_quantile) const;

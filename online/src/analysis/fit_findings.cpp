@@ -46,7 +46,8 @@ class FitJudge {
     double change = (distorted_ ? lesser_change(by_fit, own) : by_fit) - 1;
     if (!fitted()) change = own - 1;
     if (!fitted() && std::abs(change) < gross_change) return unjudged(check, limit);
-    const double error = fitted() ? std::hypot(fit_->drift_error.*axis, base_->drift_error.*axis) : 0;
+    const double error =
+        fitted() ? std::hypot(fit_->drift_error.*axis, base_->drift_error.*axis) : 0;
     return {check,
             std::abs(change),
             limit,
@@ -266,7 +267,7 @@ class FitJudge {
       default:
         return {check, NAN, limit,
                 distorted_ ? "The events' shape is too far off to say."
-                            : "There is nothing to compare with."};
+                           : "There is nothing to compare with."};
     }
   }
 

@@ -181,7 +181,8 @@ void LiveFitter::fit_step(LiveFit& result) const {
 Estimate LiveFitter::share_below_anchor(const LiveFit& result) const {
   const Histogram& data = result.singles;
   const auto share_at = [&](double gain) {
-    const Grid below{.n_edges = {std::min(data.grid.n_edges.front(), 0.0) - 1, calibration_->fit.anchor * gain}};
+    const Grid below{
+        .n_edges = {std::min(data.grid.n_edges.front(), 0.0) - 1, calibration_->fit.anchor * gain}};
     return data.rebinned(below).counts[0] / data.total();
   };
   const double share = share_at(result.drift.n);

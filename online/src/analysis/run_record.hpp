@@ -4,16 +4,9 @@
 #include <optional>
 
 #include "analysis/period_analysis.hpp"
+#include "monitor/adding.hpp"
 
 namespace centmon {
-
-inline void add_to(std::optional<Sums>& sums, const Sums& more) {
-  if (sums) {
-    *sums += more;
-  } else {
-    sums = more;
-  }
-}
 
 /// All that is counted for one run. The members are those of `Snapshot` and `Origin`.
 struct RunRecord {

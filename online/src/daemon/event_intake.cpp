@@ -6,7 +6,7 @@
 #include "centmon/core/text.hpp"
 #include "centmon/online/accumulator.hpp"
 #include "daemon/intake.hpp"
-#include "monitor/selection.hpp"
+#include "monitor/adding.hpp"
 #include "wire/event_codec.hpp"
 #include "wire/record_decoder.hpp"
 

@@ -4,10 +4,10 @@
 #include <deque>
 #include <utility>
 
+#include "monitor/adding.hpp"
 #include "monitor/histogram_filler.hpp"
 #include "monitor/ledger.hpp"
 #include "monitor/run_arbiter.hpp"
-#include "monitor/selection.hpp"
 #include "monitor/source_book.hpp"
 #include "monitor/spill_numbering.hpp"
 
@@ -341,7 +341,8 @@ Time Accumulator::deadline() const { return std::min(state_->deadline, state_->c
 
 void Accumulator::cut(Slice::End end, Time now) {
   State& s = *state_;
-  s.settle(end >= Slice::End::segment ? Occasion::last : Occasion::snapshot, now);
+  const Occasion occasion = end == Slice::End::window ? Occasion::closing : Occasion::snapshot;
+  s.settle(end >= Slice::End::segment ? Occasion::last : occasion, now);
   s.cut(end, false, now);
   if (end >= Slice::End::run) s.runs.end();
   if (end == Slice::End::reset) s.sources.reset();

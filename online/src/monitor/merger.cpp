@@ -5,9 +5,9 @@
 #include <list>
 #include <utility>
 
+#include "monitor/adding.hpp"
 #include "monitor/ledger.hpp"
 #include "monitor/run_arbiter.hpp"
-#include "monitor/selection.hpp"
 
 namespace centmon {
 namespace {
@@ -27,7 +27,9 @@ struct Stream {
   Time heard = 0;
   double window_seconds = 0;
   double usual_pause = 0;
-  bool discarded = false;
+  /// What it has given to a run that is still open, in the run and in the present segment.
+  Counters given_counters;
+  std::optional<Sums> given;
 };
 
 struct OpenRun {
@@ -99,6 +101,9 @@ struct Merger::State {
       open = runs.insert(runs.end(), {state.run, setup->empty_sums(now), now});
     }
     open->sums += news;
+    Stream& giver = streams.front();
+    giver.given_counters += news.counters;
+    add_to(giver.given, news);
     open->incomplete = open->incomplete || state.incomplete;
     if (has_events) last_event = now;
     run_has_events = run_has_events || has_events;
@@ -120,21 +125,17 @@ struct Merger::State {
             leading_ratio * static_cast<double>(runs[1].rival_events))
       return false;
     runs.front().sums.counters += as_late(runs[1].sums.counters);
+    for (Stream& s : streams) {
+      if (s.run != runs[1].run) continue;
+      s.given_counters = {};
+      s.given.reset();
+    }
     runs.erase(runs.begin() + 1);
     return true;
   }
 
-  /// A daemon has found that its run goes on, and that the next was a stray. It now has the stray's
-  /// events among the late ones of `stream`, and so must we, once.
-  void reopen(Stream& stream, Time now) {
-    const auto stray = std::ranges::find_if(streams, [&](const Stream& s) {
-      return s.origin.instance == stream.origin.instance && s.discarded && !s.ended &&
-             s.origin.run_serial > stream.origin.run_serial;
-    });
-    if (stray != streams.end()) {
-      stream.counters += as_late(stray->counters);
-      stray->ended = true;
-    }
+  /// A daemon has found that its run goes on, and that the next was a stray.
+  void reopen(const Stream& stream, Time now) {
     if (runs.size() > 1 || runs.front().run == stream.run) return;
     if (ended.empty() || ended.back() != stream.run) return;
     cut(Slice::End::run, now);
@@ -152,7 +153,43 @@ struct Merger::State {
            });
   }
 
+  /// Takes back what a daemon has discarded, with that of the daemons that it had resumed from.
+  void discard(const RunState& state, Time now) {
+    const auto open = std::ranges::find(runs, state.run, &OpenRun::run);
+    if (open == runs.end()) return;
+    std::pair<Counters, Sums> kept({}, setup->empty_sums(now));
+    for (Stream& s : streams) {
+      if (s.run != state.run) continue;
+      if (&s == &streams.front() ||
+          std::ranges::count(state.origin.predecessors, s.origin.instance) > 0) {
+        s.ended = true;
+        s.given_counters = {};
+        s.given.reset();
+      }
+      kept.first += s.given_counters;
+      if (s.given) kept.second += *s.given;
+    }
+    if (open != runs.begin()) {
+      open->sums = kept.second;
+      if (kept.first.events_received() == 0) runs.erase(open);
+      return;
+    }
+    cut(Slice::End::reset, now);
+    run_has_events = kept.first.events_received() > 0 || runs.size() > 1;
+    finished.back().kept = std::move(kept);
+  }
+
+  /// After the end of the present run, its segment, or a reset of it, nothing can be taken back.
+  void forget_given(Slice::End end) {
+    for (Stream& s : streams) {
+      if (s.run != runs.front().run && s.run != 0) continue;
+      s.given.reset();
+      if (end != Slice::End::segment) s.given_counters = {};
+    }
+  }
+
   void cut(Slice::End end, Time now) {
+    if (end == Slice::End::segment || end == Slice::End::run) forget_given(end);
     OpenRun& present = runs.front();
     Slice slice{.setup = setup,
                 .sums = std::exchange(present.sums, setup->empty_sums(now)),
@@ -203,8 +240,7 @@ void Merger::add(const RunState& state, Time now) {
              .sums = s.ours(state.sums),
              .heard = now,
              .window_seconds = state.window_seconds,
-             .usual_pause = state.usual_pause,
-             .discarded = state.discarded};
+             .usual_pause = state.usual_pause};
   if (state.inherited) own.sums = own.sums.since(s.ours(*state.inherited));
 
   if (continues && earlier->ended && !own.ended) s.reopen(*earlier, now);
@@ -219,7 +255,11 @@ void Merger::add(const RunState& state, Time now) {
     news += inherited;
   }
 
-  if (continues) s.streams.erase(earlier);
+  if (continues) {
+    own.given_counters = std::move(earlier->given_counters);
+    own.given = std::move(earlier->given);
+    s.streams.erase(earlier);
+  }
   for (Stream& stream : s.streams) {
     if (stream.origin.instance != state.origin.instance ||
         stream.origin.run_serial > state.origin.run_serial)
@@ -232,6 +272,7 @@ void Merger::add(const RunState& state, Time now) {
   s.streams.push_front(std::move(own));
   if (s.streams.size() > most_streams) s.streams.pop_back();
   s.deposit(news, state, continues, now);
+  if (continues && state.discarded) s.discard(state, now);
 }
 
 void Merger::add_malformed() { ++state_->runs.front().sums.counters.messages_unreadable; }
@@ -251,7 +292,10 @@ void Merger::advance(Time now) {
 
 Time Merger::deadline() const { return state_->deadline; }
 
-void Merger::cut(Slice::End end, Time now) { state_->cut(end, now); }
+void Merger::cut(Slice::End end, Time now) {
+  if (end == Slice::End::reset) state_->forget_given(end);
+  state_->cut(end, now);
+}
 
 void Merger::reload(std::shared_ptr<const Setup> setup, Time now) {
   State& s = *state_;

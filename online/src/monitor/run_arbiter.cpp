@@ -16,6 +16,7 @@ constexpr double alone_seconds = 0.5;
 constexpr double patience_seconds = 10;
 /// "Few" events are at most this share of the others.
 constexpr double few = 0.2;
+/// So few events are few, whatever the others number.
 constexpr std::uint64_t most_in_a_slip = 100;
 /// The next run's number is likely to be at most this far ahead.
 constexpr std::uint32_t likely_step = 100;
@@ -99,11 +100,14 @@ bool RunArbiter::new_number_wins(const Claim& claim, Occasion occasion, double p
   if (occasion == Occasion::last || occasion == Occasion::boundary) return true;
   const bool many = 2 * claim.alone_events >= present_.events;
   if (many && expected) return true;
+  const bool substantial = many || real(claim.alone_events) >= few * present_.rate();
+  if (substantial && occasion == Occasion::closing) return true;
   if (now - claim.alone_since < alone_seconds) return false;
-  if (many || real(claim.alone_events) >= few * present_.rate()) return true;
+  if (substantial) return true;
   if (claim.alone_batches > 2 && claim.last - claim.alone_since >= 2 * lag_seconds) return true;
   // A few events, and then nothing: the old run may only be pausing.
-  const bool likely = ahead && claim.run - present_.run <= likely_step;
+  const bool likely =
+      (ahead && claim.run - present_.run <= likely_step) || claim.alone_events >= most_in_a_slip;
   return now - present_.last >= std::max(1.5 * pause, lag_seconds) &&
          (likely || now - claim.alone_since >= patience_seconds);
 }
@@ -111,7 +115,8 @@ bool RunArbiter::new_number_wins(const Claim& claim, Occasion occasion, double p
 bool RunArbiter::known_number_wins(const Claim& claim, Occasion occasion, double pause,
                                    Time now) const {
   // What trickles in during a pause is no measure of either.
-  const bool outlasts = claim.last - claim.opened >= 2 * lag_seconds && real(claim.events) >= 2 * present_.rate();
+  const bool outlasts =
+      claim.last - claim.opened >= 2 * lag_seconds && real(claim.events) >= 2 * present_.rate();
   if (outlasts && claim.rival_events > 0 && claim.events > 3 * claim.rival_events) return true;
   if (claim.alone_events == 0) return false;
 
@@ -130,6 +135,7 @@ RunArbiter::Verdict RunArbiter::judge(const Claim& claim, Occasion occasion, dou
                   : new_number_wins(claim, occasion, pause, now))
     return Verdict::run;
   if (occasion == Occasion::last) return Verdict::stray;
+  const bool counts_now = occasion == Occasion::snapshot || occasion == Occasion::closing;
   const double quiet = now - claim.last;
   if (claim.alone_events == 0) {
     // The old run has gone on. A sender that has left it may still be the first of many.
@@ -138,7 +144,7 @@ RunArbiter::Verdict RunArbiter::judge(const Claim& claim, Occasion occasion, dou
     if (quiet >= (claim.mover ? std::max(patience_seconds, 1.5 * pause) : trial))
       return Verdict::stray;
     const bool waits = !claim.known && (claim.mover || claim.contests);
-    return occasion == Occasion::snapshot && !waits ? Verdict::late : Verdict::open;
+    return counts_now && !waits ? Verdict::late : Verdict::open;
   }
   if (!claim.known) return Verdict::open;
   // Stragglers that come far apart, as in a long stop, do not add up to a stream.
@@ -146,7 +152,7 @@ RunArbiter::Verdict RunArbiter::judge(const Claim& claim, Occasion occasion, dou
   const bool like_a_start =
       quiet < alone_seconds && (claim.from_member || resumes(claim.run, now)) &&
       (claim.alone_batches > 1 || 2 * claim.alone_events * present_.batches >= present_.events);
-  return occasion == Occasion::snapshot && !like_a_start ? Verdict::late : Verdict::open;
+  return counts_now && !like_a_start ? Verdict::late : Verdict::open;
 }
 
 bool RunArbiter::came_before(const Claim& claim, const Claim& winner) {

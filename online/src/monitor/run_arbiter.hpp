@@ -58,6 +58,7 @@ class RunArbiter {
     passing,   ///< Time has passed, or a batch has come.
     boundary,  ///< The claim has filled a window or a spill, and goes on.
     snapshot,  ///< What can be counted should be.
+    closing,   ///< The same, and the caller has asked for it: a substantial claim cannot wait.
     last,      ///< Nothing may stay open.
   };
 

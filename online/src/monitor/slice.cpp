@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "monitor/selection.hpp"
+#include "monitor/adding.hpp"
 
 namespace centmon {
 
@@ -63,6 +63,7 @@ bool Slice::absorb(const Slice& next) {
   last_selected = next.last_selected;
   events_pending = next.events_pending;
   source_faults = next.source_faults;
+  kept = next.kept;
   resumes_run = next.resumes_run;
   resumes_spill = resumes_spill || next.resumes_spill;
   return true;

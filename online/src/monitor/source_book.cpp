@@ -91,7 +91,8 @@ void SourceBook::note_events(Sender& sender, const EventColumns& batch, bool sel
 
 void SourceBook::note_foreign(Sender& sender, std::uint32_t run, Time now) {
   // Each change of run may have its lag, and they do not add up.
-  if (run == previous_run_ && run != sender.source.other_run && sender.foreign_run_index != run_index_)
+  if (run == previous_run_ && run != sender.source.other_run &&
+      sender.foreign_run_index != run_index_)
     sender.foreign = {};
   sender.foreign_run_index = run_index_;
   sender.foreign.note(moment(now));

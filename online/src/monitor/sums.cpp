@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "centmon/core/text.hpp"
+#include "monitor/adding.hpp"
 #include "monitor/ledger.hpp"
-#include "monitor/selection.hpp"
 
 namespace centmon {
 namespace {

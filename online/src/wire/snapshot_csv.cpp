@@ -26,8 +26,10 @@ std::string fit_fields(const Fit& fit) {
                      pair(fit.has_alpha_e(), fit.alpha_e()));
 }
 
-std::string efficiency_fields(double value, double error) {
-  return std::isnan(value) ? "no_data,,,,,," : fmt::format("ok,{:.6g},{:.3g},,,,", value, error);
+std::string efficiency_fields(double value, double error, bool extrapolated = false) {
+  const char* state = std::isnan(value) ? "no_data" : "ok";
+  return fmt::format("{},{},,,,", extrapolated ? "extrapolated" : state,
+                     std::isnan(value) ? "," : fmt::format("{:.6g},{:.3g}", value, error));
 }
 
 }  // namespace
@@ -52,8 +54,8 @@ std::string snapshot_csv(std::string_view payload) {
     const v1::ClassSummary& c = snapshot.setup().classes(k);
     row("class", fmt::format("{:g} to {:g}%", c.from_percent(), c.to_percent()), total,
         counts[static_cast<std::size_t>(k)],
-        efficiency_fields(total.class_efficiencies(k).value(),
-                          total.class_efficiencies(k).error()));
+        efficiency_fields(total.class_efficiencies(k).value(), total.class_efficiencies(k).error(),
+                          c.extrapolated()));
   }
   for (const v1::TriggerPair& pair : total.trigger_pairs()) {
     const v1::Proportions& all = pair.overall();

@@ -210,11 +210,13 @@ std::string classes(const v1::Snapshot& s) {
         k < judged.class_efficiencies_size() && !std::isnan(judged.class_efficiencies(k).value());
     text += fmt::format(
         "{:<8}{:>7}{:14}{:>12}  {:4.1f}% {}\n",
-        fmt::format("{:g}-{:g}%", c.from_percent(), c.to_percent()),
+        fmt::format("{:g}-{:g}%{}", c.from_percent(), c.to_percent(), c.extrapolated() ? "*" : ""),
         std::isnan(c.b_mean()) ? "-" : fmt::format("{:.2f}", c.b_mean()), s.class_counts(k),
         known ? fmt::format("{:.0f}%", 100 * judged.class_efficiencies(k).value()) : "-",
         100 * static_cast<double>(window->counts(k)) / total, bar);
   }
+  if (std::ranges::any_of(s.setup().classes(), &v1::ClassSummary::extrapolated))
+    text += "* extrapolated: below the anchor, the class is the simulation's guess\n";
   return text;
 }
 

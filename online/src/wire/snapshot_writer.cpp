@@ -194,6 +194,7 @@ void write(const Setup& setup, const Refit& baseline, v1::Setup* out) {
     added->set_to_percent(c.to_percent);
     added->set_b_mean(c.b_mean);
     added->set_b_sigma(c.b_sigma);
+    added->set_extrapolated(c.extrapolated);
   }
   const MonitorConfig& config = setup.config;
   out->set_window_seconds(config.window_seconds);

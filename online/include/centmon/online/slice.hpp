@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "centmon/core/classifier.hpp"
@@ -92,6 +93,9 @@ struct Slice {
   std::optional<std::uint32_t> resumes_run;
   /// The spill that began last was a stray, and the one before it has gone on all the while.
   bool resumes_spill = false;
+  /// With `End::reset`, in a merger of which only one daemon was reset: what the others have
+  /// counted, in the run and in its present segment.
+  std::optional<std::pair<Counters, Sums>> kept;
 
   /// Adds the next slice to this one, if they are of one segment and one spill. A window that would
   /// have ended between them ends with the later.
