@@ -139,7 +139,7 @@ function alarmLines(state, snapshot) {
     return [[snapshot.sources.length > 0 && why ? why : "Waiting for the first events."]];
   }
   const idle = checks.filter((check) => check.level === "no_data").length;
-  const rest = idle > 0 ? `, and ${idle} have nothing to judge yet` : "";
+  const rest = idle > 0 ? `, and ${idle} have nothing to judge now` : "";
   return [[`No alarms. ${checks.length - idle} checks pass${rest}.`]];
 }
 

@@ -77,6 +77,8 @@ TEST_CASE("a reference trigger that has gone is named") {
   CHECK_THAT(message(s, "cross_check"), Contains("MBT (bit 5)"));
   const std::string payload = serialize_snapshot(s);
   CHECK_THAT(snapshot_text(payload, false) + snapshot_csv(payload), !Contains("nan"));
+  beam.send_mask("daq", physics | 1U << 5U, 1);
+  CHECK(alarms(beam.close()).empty());
 }
 
 TEST_CASE("LED and pedestal events under a bit of their own are no alarm, in the pauses too") {

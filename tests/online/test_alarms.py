@@ -84,6 +84,8 @@ def test_a_fault_raises_exactly_its_alarms(start, serve, fault):
         assert dead in text
         assert alive not in text
         assert "pile-up" not in text
+    if fault.startswith("clip"):
+        assert ("tracker" if fault.startswith("clip_n") else "calorimeter") + " saturates" in text
     if fault.endswith("=0.1") and fault.startswith("dead"):
         assert status["window"]["epsilon"]["value"] == pytest.approx(0.652, abs=0.012)
 

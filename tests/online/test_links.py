@@ -37,11 +37,11 @@ def test_a_sender_that_connects_flows_once_the_daemon_is_put_right(
 def refuse_once(endpoint, keys):
     """Binds with the wrong type of socket, until it has turned a peer away."""
     secret = (keys / "daemon.key").read_text().split()[-1].encode()
-    with new_socket(zmq.PULL, curve_server=True, curve_secretkey=secret) as wrong:
-        with wrong.get_monitor_socket(zmq.EVENT_DISCONNECTED) as monitor:
-            wrong.bind(endpoint)
-            assert monitor.poll(PATIENCE * 1000)
-            wrong.disable_monitor()
+    wrong = new_socket(zmq.PULL, curve_server=True, curve_secretkey=secret)
+    with wrong, wrong.get_monitor_socket(zmq.EVENT_DISCONNECTED) as monitor:
+        wrong.bind(endpoint)
+        assert monitor.poll(PATIENCE * 1000)
+        wrong.disable_monitor()
 
 
 def next_snapshot(proxy):

@@ -20,8 +20,8 @@ limits.no_data = {{ warning = 1, bad = 1000 }}
 
 @pytest.fixture
 def config(tmp_path):
-    def config(text=TRIGGERS.format("CCT2"), name="c.toml"):
-        (tmp_path / name).write_text(text)
+    def config(text="", name="c.toml"):
+        (tmp_path / name).write_text(text or TRIGGERS.format("CCT2"))
         return "--config", tmp_path / name
 
     return config

@@ -67,6 +67,7 @@ struct Analyser::State {
   std::deque<RunRecord> ended;
   std::uint32_t last_serial = 0;
   bool run_was_judged = false;
+  bool lacks_reference = false;
   std::optional<RunState> resumable;
 
   std::optional<Sums> window;
@@ -227,8 +228,10 @@ struct Analyser::State {
     board.judge(silence_finding(slice), 1, now);
     board.show(coverage.finding(slice), now);
     board.show(source_finding(slice, coverage.missing_senders(slice)), now);
-    if (const std::optional<Finding> missing = coverage.missing_reference(slice))
-      board.show(*missing, now);
+    const std::optional<Finding> missing = coverage.missing_reference(slice);
+    if (std::exchange(lacks_reference, missing.has_value()) || missing)
+      board.show(missing.value_or(Finding{"cross_check", NAN, {}, "No reference is missing."}),
+                 now);
     ++kept.origin.sequence;
     Snapshot s = kept;
     record.describe(s);

@@ -13,8 +13,6 @@ namespace centmon {
 namespace {
 
 constexpr std::size_t longest_history = 50;
-/// To clear an alarm, the deviation must fall to this share of the limit that raised it.
-constexpr double clearing_share = 0.8;
 
 Level level_of(const Finding& finding, double share_of_limit) {
   if (!finding.significant || finding.deviation < share_of_limit * finding.limit.warning)

@@ -44,9 +44,11 @@ std::string cause_of(const Counters& counters, const MonitorConfig& config,
 
 void Coverage::follow_share(const Slice& slice) {
   const CheckLimits& limits = slice.setup->config.limits;
-  const bool poor = unjudged_share(latest_) > limits.judged.warning;
-  if (!shortfall_ && !poor) return;
   const double allowed = silence_limit(limits, slice.usual_pause).warning;
+  const bool alarmed = shortfall_ && shortfall_->end - shortfall_->start >= allowed;
+  const double limit = (alarmed ? clearing_share : 1) * limits.judged.warning;
+  const bool poor = unjudged_share(latest_) > limit;
+  if (!shortfall_ && !poor) return;
   // A silence is no part of a shortfall: that is for `no_data` to judge.
   if (!shortfall_ || slice.sums.start - shortfall_->end > std::max(allowed, longest_spill_pause))
     shortfall_ = {.start = slice.sums.start};
@@ -60,8 +62,7 @@ void Coverage::follow_share(const Slice& slice) {
   }
   const bool recovered = shortfall_->better_slices >= limits.clear_after &&
                          slice.sums.end - shortfall_->better_since.value_or(0) >= allowed / 2;
-  if (recovered || unjudged_share(shortfall_->counters.ledger_total()) <= limits.judged.warning)
-    shortfall_.reset();
+  if (recovered || unjudged_share(shortfall_->counters.ledger_total()) <= limit) shortfall_.reset();
 }
 
 void Coverage::add(const Slice& slice) {

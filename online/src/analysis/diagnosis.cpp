@@ -85,6 +85,23 @@ Deviation Diagnostician::Spectrum::lowest_bin_excess(const std::vector<double>& 
           std::sqrt((expected + 1) * (1 + scale * weight)) / total};
 }
 
+Saturation Diagnostician::Spectrum::saturation(const std::vector<double>& seen) const {
+  // The bin that the top hundredth begins in, over the fullest of the bins just below it.
+  const auto spike = [&](const std::vector<double>& bins) {
+    const double at = histogram_quantile(edges, bins, 0.99);
+    const std::ptrdiff_t bin = std::ranges::lower_bound(edges, at) - edges.begin() - 1;
+    constexpr auto before = static_cast<std::ptrdiff_t>(neighbours);
+    if (bin < before) return Saturation{};
+    const auto top = bins.begin() + bin;
+    const double below = *std::max_element(top - before, top);
+    return Saturation{
+        {std::max(0.0, *top - below) / sum_of(bins), std::sqrt(*top + below) / sum_of(bins)}, at};
+  };
+  Saturation found = spike(seen);
+  if (const double usual = spike(counts).share.value; usual > 0) found.share.value -= usual;
+  return found;
+}
+
 double Diagnostician::Spectrum::drift(const std::vector<double>& seen,
                                       double lower_quantile) const {
   const auto ratio = [&](double share) {
@@ -119,10 +136,12 @@ Diagnosis Diagnostician::examine(Histogram& data, double significance) const {
   Diagnosis found;
   const std::vector<double> columns = data.column_sums();
   found.without_hits = hits_.lowest_bin_excess(columns);
+  found.of_hits = hits_.saturation(columns);
   remove(found.without_hits, columns, 1, rows);
   if (!energy_.counts.empty()) {
     const std::vector<double> seen = data.row_sums();
     found.without_energy = energy_.lowest_bin_excess(seen);
+    found.of_energy = energy_.saturation(seen);
     remove(found.without_energy, seen, rows, data.grid.columns());
     // With all hits beyond the axis, nothing is known of the energy.
     if (data.outside < data.total() / 2) found.own_drift.e = energy_.drift(data.row_sums(), 0.5);

@@ -15,10 +15,18 @@ struct Deviation {
   double error = 0;
 };
 
+/// Events that pile up at the top of a spectrum.
+struct Saturation {
+  Deviation share;
+  double at = 0;
+};
+
 struct Diagnosis {
   /// The shares of the events in the lowest bin of the hits, and of the energy, beyond the usual.
   Deviation without_hits;
   Deviation without_energy;
+  Saturation of_hits;
+  Saturation of_energy;
   /// How much of its usual dependence on the hits the energy has lost.
   Deviation decorrelation;
   /// Each detector's gain from its own spectrum alone: of two quantiles, the one that moved less.
@@ -55,6 +63,8 @@ class Diagnostician {
     double weight = 1;
 
     [[nodiscard]] Deviation lowest_bin_excess(const std::vector<double>& seen) const;
+    /// Beyond that of the calibration's data.
+    [[nodiscard]] Saturation saturation(const std::vector<double>& seen) const;
     [[nodiscard]] double drift(const std::vector<double>& seen, double lower_quantile) const;
   };
 

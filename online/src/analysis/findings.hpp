@@ -7,6 +7,9 @@
 
 namespace centmon {
 
+/// To clear an alarm, the deviation must fall to this share of the limit that raised it.
+inline constexpr double clearing_share = 0.8;
+
 /// What one check saw in one window, before hysteresis.
 struct Finding {
   std::string check;

@@ -171,6 +171,18 @@ class FitJudge {
   }
 
   [[nodiscard]] Finding shape() const {
+    for (const auto& [saturation, detector] :
+         {std::pair{fit_->diagnosis.of_hits, hodoscope() ? "hodoscope" : "tracker"},
+          {fit_->diagnosis.of_energy, "calorimeter"}}) {
+      Finding found{"shape",
+                    saturation.share.value,
+                    limits_->shape,
+                    fmt::format("The {} saturates: {:.1f}% of the events pile up near {:.3g}.",
+                                detector, 100 * saturation.share.value, saturation.at),
+                    "Look at the range of its readout, and at the reconstruction.",
+                    exceeds(saturation.share.value, saturation.share.error)};
+      if (found.alarms()) return found;
+    }
     if (fit_->refit.state == Refit::State::failed) {
       if (out_of_step().alarms() || missing_signal().alarms())
         return unjudged("shape", limits_->shape);

@@ -182,11 +182,13 @@ void Reporter::log_late_events(const Slice& slice) {
   const auto source = std::ranges::find_if(slice.sources, [&](const Source& s) {
     return s.name == most.source && s.input == most.input;
   });
-  const bool has_number = source != slice.sources.end() && source->other_run != 0;
+  std::uint32_t number = source != slice.sources.end() ? source->other_run : 0;
+  if (number == 0 && source != slice.sources.end() && source->run != slice.run)
+    number = source->run;
   hooks_.log(LogLevel::warning,
              fmt::format("run {} goes on without {} late or stray events, {} of them from '{}'{}",
                          slice.run, late.events_late, most.late, printable(most.source),
-                         has_number ? fmt::format(", which sent run {}", source->other_run) : ""));
+                         number != 0 ? fmt::format(", which sent run {}", number) : ""));
 }
 
 void Reporter::analyse(const Slice& slice) {

@@ -27,6 +27,8 @@ struct Stream {
   Time heard = 0;
   double window_seconds = 0;
   double usual_pause = 0;
+  /// Whether its last snapshot brought selected events.
+  bool flows = false;
   /// What it has given to a run that is still open, in the run and in the present segment.
   Counters given_counters;
   std::optional<Sums> given;
@@ -102,6 +104,7 @@ struct Merger::State {
     }
     open->sums += news;
     Stream& giver = streams.front();
+    giver.flows = news.events() > 0;
     giver.given_counters += news.counters;
     add_to(giver.given, news);
     open->incomplete = open->incomplete || state.incomplete;
@@ -204,6 +207,8 @@ struct Merger::State {
       slice.sources.push_back({s.origin.instance, 0, s.counters.batches_received,
                                s.counters.batches_lost, s.heard, s.run});
       slice.usual_pause = std::max(slice.usual_pause, s.usual_pause + s.window_seconds);
+      // The time between its snapshots is no pause.
+      if (s.flows && now - s.heard < 2 * s.window_seconds) slice.last_selected = now;
     }
     finished.push_back(std::move(slice));
     if (end >= Slice::End::window) window_events = 0;
