@@ -22,8 +22,16 @@ constexpr std::size_t most_claims = 8;
 /// In a run's first windows, the fitted gains that come in may still be those of the run before.
 constexpr std::uint64_t windows_on_trial = 3;
 
-LedgerEntry& entry_of(Sums& sums, const Sender& sender) {
-  return ledger_entry(sums.counters, sender.source.name, sender.source.input);
+LedgerEntry& entry_of(Sums& sums, Sender& sender) {
+  std::vector<LedgerEntry>& ledger = sums.counters.ledger;
+  const Source& source = sender.source;
+  std::size_t& place = sender.ledger_place;
+  if (place >= ledger.size() || ledger[place].input != source.input ||
+      ledger[place].source != source.name) {
+    const LedgerEntry& entry = ledger_entry(sums.counters, source.name, source.input);
+    place = static_cast<std::size_t>(&entry - ledger.data());
+  }
+  return ledger[place];
 }
 
 std::uint64_t events_in(const std::optional<Sums>& sums) {

@@ -35,7 +35,8 @@ struct Sender {
   Source source;
   /// Unlike its place in the book, never given to another.
   std::uint64_t id = 0;
-  SequenceBook sequences;
+  /// Where its entry was last found in a ledger.
+  std::size_t ledger_place = 0;
   Rhythm rhythm;
   /// Its last selected event, and the run that had it, as `SourceBook` counts them.
   std::optional<Moment> last_selected;
@@ -48,6 +49,7 @@ struct Sender {
   bool was_late = false;
   Streak duplicates;
   Streak interleavings;
+  SequenceBook sequences;
 };
 
 /// Keeps track of the senders, and finds those that the stream is going on without.

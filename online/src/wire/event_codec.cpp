@@ -1,8 +1,6 @@
 #include "wire/event_codec.hpp"
 
 #include <fmt/core.h>
-#include <google/protobuf/io/coded_stream.h>
-#include <google/protobuf/wire_format_lite.h>
 
 #include <algorithm>
 #include <numeric>
@@ -37,34 +35,40 @@ void write_header(const EventColumns& columns, Batch& batch) {
 }
 
 /// Protobuf cuts a number down to its field's size without a word. Gives the number of the first
-/// such field, or 0.
+/// such field, or 0. `payload` has been parsed, so it is well-formed. Protobuf's own reader of the
+/// encoding would cost a small batch as much as the parsing did.
 int misfit_field(std::string_view payload) {
+  enum Type : std::uint8_t { varint, fixed64, delimited, group_start, group_end, fixed32 };
   using Batch = v1::EventBatch;
-  using Wire = google::protobuf::internal::WireFormatLite;
-  google::protobuf::io::CodedInputStream in(reinterpret_cast<const std::uint8_t*>(payload.data()),
-                                            static_cast<int>(payload.size()));
-  const auto next_fits = [&] {
+  std::size_t at = 0;
+  const auto next = [&] {
     std::uint64_t value = 0;
-    return in.ReadVarint64(&value) && value <= UINT32_MAX;
+    for (unsigned shift = 0; at < payload.size() && shift < 64; shift += 7) {
+      const auto byte = static_cast<std::uint8_t>(payload[at++]);
+      value |= std::uint64_t{byte & 0x7FU} << shift;
+      if (byte < 0x80) break;
+    }
+    return value;
   };
-  while (const std::uint32_t tag = in.ReadTag()) {
-    const int field = Wire::GetTagFieldNumber(tag);
-    const Wire::WireType type = Wire::GetTagWireType(tag);
+  for (int depth = 0; at < payload.size();) {
+    const std::uint64_t tag = next();
+    const auto type = static_cast<Type>(tag & 7U);
+    const int field = depth == 0 ? static_cast<int>(tag >> 3U) : 0;
     const bool mask =
         field == Batch::kTriggerFiredFieldNumber || field == Batch::kTriggerAcceptedFieldNumber;
     const bool narrow =
         mask || field == Batch::kRunFieldNumber || field == Batch::kSpillFieldNumber;
-    if (narrow && type == Wire::WIRETYPE_VARINT) {
-      if (!next_fits()) return field;
-    } else if (mask && type == Wire::WIRETYPE_LENGTH_DELIMITED) {
-      int length = 0;
-      if (!in.ReadVarintSizeAsInt(&length)) return field;
-      for (const int end = in.CurrentPosition() + length; in.CurrentPosition() < end;) {
-        if (!next_fits()) return field;
+    if (type == varint && next() > UINT32_MAX && narrow) return field;
+    if (type == delimited) {
+      const std::size_t length = std::min<std::uint64_t>(next(), payload.size());
+      const std::size_t end = std::min(at + length, payload.size());
+      while (mask && at < end) {
+        if (next() > UINT32_MAX) return field;
       }
-    } else if (!Wire::SkipField(&in, tag)) {
-      return field;
+      at = end;
     }
+    if (type == fixed32 || type == fixed64) at += type == fixed32 ? 4 : 8;
+    if (type == group_start || type == group_end) depth += type == group_start ? 1 : -1;
   }
   return 0;
 }
