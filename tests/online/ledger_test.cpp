@@ -57,6 +57,13 @@ TEST_CASE("a trigger whose bit has moved is named, at the times of no_data") {
   CHECK(beam.close().health() == Health::good);
 }
 
+TEST_CASE("a trigger that a whole burst has lacked is named, though nothing follows") {
+  Beam beam(selecting);
+  beam.send_mask("daq", 1, 5000);
+  beam.during(11);
+  CHECK(alarms(beam.close()) == Names{"no_data", "judged"});
+}
+
 TEST_CASE("a bit that has moved at one sender of three names that sender") {
   Beam beam(selecting);
   beam.during(14, [&](int i) {

@@ -269,7 +269,7 @@ class Box {
 
  public:
   /// The snapshots that must not be ALL WELL.
-  int blind_windows = 0;
+  unsigned blind_windows = 0;
 };
 
 }  // namespace
@@ -277,14 +277,14 @@ class Box {
 TEST_CASE("in 1,000 random runs the ledger adds up, health is no alarm, and no fault is ALL WELL") {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets variables.
   const unsigned runs = std::getenv("CENTMON_SANITIZE") != nullptr ? 50 : 1000;
-  int blind_windows = 0;
+  unsigned blind_windows = 0;
   for (unsigned seed = 1; seed <= runs; ++seed) {
     CAPTURE(seed);
     Box box(seed);
     box.play();
     blind_windows += box.blind_windows;
   }
-  CHECK(blind_windows > static_cast<int>(runs));
+  CHECK(blind_windows > runs);
 }
 
 }  // namespace centmon

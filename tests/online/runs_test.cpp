@@ -115,8 +115,8 @@ TEST_CASE(
   shift.monitor.add(test::record(shift.random, size, {.run = 7}).columns(), shift.now);
   shift.monitor.close_window(shift.now);
   const Snapshot s = shift.monitor.poll(shift.now).back();
-  CHECK(s.run == (size == 5 ? 8120 : 7));
-  CHECK(s.events_pending == (size == 5 ? 5 : 0));
+  CHECK(s.run == (size == 5 ? 8120U : 7U));
+  CHECK(s.events_pending == (size == 5 ? 5U : 0U));
 }
 
 TEST_CASE("a run number may come back or wrap, and no event is lost") {
@@ -179,7 +179,7 @@ TEST_CASE("spill numbers may wrap, and a stray one splits no spill") {
   const std::vector<TrendPoint>& spills = beam.close().spills;
   REQUIRE(spills.size() == 4);
   for (std::size_t i = 0; i < spills.size(); ++i)
-    CHECK((spills[i].spill == i % 2 && spills[i].events == (stray ? 3001 : 3000)));
+    CHECK((spills[i].spill == i % 2 && spills[i].events == (stray ? 3001U : 3000U)));
 }
 
 TEST_CASE("in a merger, a daemon with few events in another run does not take the run") {

@@ -117,14 +117,23 @@ void Coverage::note_judged(const Sums& sums) {
   waiting_since_.reset();
 }
 
+double Coverage::shortfall_seconds(const Slice& slice) const {
+  if (!shortfall_) return 0;
+  const double seconds = shortfall_->end - shortfall_->start;
+  if (shortfall_->counters.ledger_total().not_selected < slice.setup->config.least_events)
+    return seconds;
+  // A trigger that many events have lacked is missing until it is back, whether or not more come.
+  const Time since = std::max(shortfall_->start, slice.last_selected.value_or(shortfall_->start));
+  return std::max(seconds, slice.sums.end - since);
+}
+
 Finding Coverage::finding(const Slice& slice) const {
   const MonitorConfig& config = slice.setup->config;
   const Limit allowed = silence_limit(config.limits, slice.usual_pause);
   // The deviation is a level: the share and the time have both been weighed.
   constexpr Limit levels{1, 2};
-  if (shortfall_ && shortfall_->end - shortfall_->start >= allowed.warning) {
+  if (const double seconds = shortfall_seconds(slice); shortfall_ && seconds >= allowed.warning) {
     const LedgerEntry all = shortfall_->counters.ledger_total();
-    const double seconds = shortfall_->end - shortfall_->start;
     const bool bad = seconds >= allowed.bad && unjudged_share(all) >= config.limits.judged.bad;
     return {"judged", bad ? 2.0 : 1.0, levels,
             fmt::format("For {:.0f} s, only {:.1f}% of the events have reached the checks.",

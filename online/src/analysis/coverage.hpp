@@ -46,6 +46,7 @@ class Coverage {
   };
 
   void follow_share(const Slice& slice);
+  [[nodiscard]] double shortfall_seconds(const Slice& slice) const;
 
   std::vector<LedgerEntry> awaited_;
   std::optional<Time> others_back_since_;

@@ -157,18 +157,19 @@ void LiveFitter::fit_step(LiveFit& result) const {
         .root_of_half = start * (1 + x[0]),
         .width = std::hypot(start / 4 * std::exp(x[1]), columns.column(0).width() / start / 8)};
   };
-  LikelihoodProblem problem{.counts = std::move(counts),
-                            .recorded = result.total,
-                            .probabilities =
-                                [&](const std::vector<double>& x) {
-                                  std::vector<double> behind = model;
-                                  for (std::size_t i = 0; i < behind.size(); ++i) {
-                                    behind[i] *= step_at(x).efficiency(columns.column(i).centre());
-                                  }
-                                  return behind;
-                                },
-                            .start = {0, 0},
-                            .epsilon = Estimate{1, 0}};
+  const LikelihoodProblem problem{.counts = std::move(counts),
+                                  .recorded = result.total,
+                                  .probabilities =
+                                      [&](const std::vector<double>& x) {
+                                        std::vector<double> behind = model;
+                                        for (std::size_t i = 0; i < behind.size(); ++i) {
+                                          behind[i] *=
+                                              step_at(x).efficiency(columns.column(i).centre());
+                                        }
+                                        return behind;
+                                      },
+                                  .start = {0, 0},
+                                  .epsilon = Estimate{1, 0}};
   const LikelihoodFit fit = fit_likelihood(problem);
   if (!fit.failure.empty()) return;
   const double anchor = calibration_->fit.anchor * result.drift.n;
@@ -227,8 +228,8 @@ LiveFit LiveFitter::fit(Histogram data) const {
 
 LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
   const Drift size = size_of(data);
-  const LiveFit failed{.refit = {.state = Refit::State::failed},
-                       .drift = {.n = size.n / nominal_size_.n, .e = size.e / nominal_size_.e}};
+  LiveFit failed{.refit = {.state = Refit::State::failed},
+                 .drift = {.n = size.n / nominal_size_.n, .e = size.e / nominal_size_.e}};
   if (!plausible(failed.drift)) return failed;
 
   // The anchor follows α_N, which only the first pass finds.

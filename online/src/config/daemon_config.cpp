@@ -69,7 +69,7 @@ void DaemonConfig::check() const {
     const bool has_port = host.find(':', host.rfind(']') + 1) != std::string::npos;
     require(!host.empty() && !has_port && host.find_first_of("/* ") == std::string::npos,
             "http_hosts", in_quotes(host),
-            "must be a name or an address with no port, such as \"localhost\" or \"[::1]\"");
+            R"(must be a name or an address with no port, such as "localhost" or "[::1]")");
   }
   require(archive_megabytes > 0 && archive_megabytes < 1e12, "archive.megabytes", archive_megabytes,
           "must be above 0");

@@ -49,9 +49,9 @@ void Notifier::queue(const Snapshot& snapshot, const Check& check) {
                                     {"state", name_of(snapshot.health())},
                                     {"instance", snapshot.origin.instance}};
   if (std::ranges::count(waiting_, check.check, &Change::check) >= most_waiting) {
-    const auto latest = std::find_if(waiting_.rbegin(), waiting_.rend(),
-                                     [&](const Change& c) { return c.check == check.check; });
-    waiting_.erase(std::next(latest).base());
+    auto latest = std::prev(waiting_.end());
+    while (latest->check != check.check) --latest;
+    waiting_.erase(latest);
   }
   waiting_.push_back({check.check, json.dump() + "\n"});
   wake_.notify_all();

@@ -229,15 +229,15 @@ struct Accumulator::State {
     return &*claim;
   }
 
-  void follow_spill(const EventColumns& batch, Time now) {
-    const SpillNumbering::Verdict verdict = spills.judge(*batch.spill, batch.size, now);
+  void follow_spill(std::uint32_t spill, std::size_t events, Time now) {
+    const SpillNumbering::Verdict verdict = spills.judge(spill, events, now);
     if (verdict == SpillNumbering::Verdict::present) return;
     release();
     if (runs.has_events()) {
       Slice& slice = cut(Slice::End::nothing, true, now);
       if (verdict == SpillNumbering::Verdict::resumed) slice.ends_spill = false;
     }
-    spills.begin(*batch.spill, batch.size, now);
+    spills.begin(spill, events, now);
   }
 
   /// Returns how many events entered the histograms.
@@ -261,7 +261,7 @@ struct Accumulator::State {
   }
 
   void add_to_run(const EventColumns& batch, Sender& sender, Result* results, Time now) {
-    if (batch.spill) follow_spill(batch, now);
+    if (batch.spill) follow_spill(*batch.spill, batch.size, now);
     runs.note_present(batch.size, batch.run != 0, sender.id, now);
     last_event = now;
     if (std::exchange(at_window_start, false))

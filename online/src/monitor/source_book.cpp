@@ -181,7 +181,8 @@ std::vector<SourceFault> SourceBook::faults(const CheckLimits& limits, Time now)
       if (auto fault = lags ? std::nullopt : absence(*sender, limits, now))
         found.push_back(std::move(*fault));
     }
-    look_at(duplicates, sender->duplicates, 3, share_of_silence * lag);
+    if (!look_at(duplicates, sender->duplicates, 3, share_of_silence * lag))
+      look_at(duplicates, sender->duplicates, 10, 0);
     // A batch that overtakes another makes two such steps.
     look_at(shared_name, sender->interleavings, 8, 0);
   }

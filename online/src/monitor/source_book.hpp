@@ -89,7 +89,7 @@ class SourceBook {
  private:
   struct Input {
     std::string name;
-    Time since;
+    Time since = 0;
   };
 
   [[nodiscard]] Moment moment(Time now) const { return {now, stream_.active_seconds()}; }
