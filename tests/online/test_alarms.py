@@ -24,6 +24,19 @@ from support.program import (
 from support.wire import ANY_PORT, Listener, alarms, exported, wait_until
 
 BY_EVENTS = ("--window-events", 20_000, "--window", 10_000)
+PATIENT = "limits.no_data = { warning = 9000, bad = 9000 }\n"
+
+
+@pytest.fixture
+def serve(serve, tmp_path):
+    """On a slow machine, the test's own pauses would raise `no_data`."""
+    (tmp_path / "patient.toml").write_text(PATIENT)
+
+    def patient(*arguments, **options):
+        config = () if "--config" in arguments else ("--config", tmp_path / "patient.toml")
+        return serve(*arguments, *config, **options)
+
+    return patient
 
 
 def guide():
@@ -161,7 +174,9 @@ def notifying(folder, code, settings=""):
     """Options for a command that runs Python's `code`, with `out` as a file of its own."""
     program = f"import os, sys, time; out = open(sys.argv[1], 'a'); {code}"
     command = [sys.executable, "-c", program, str(folder / "told; $(x)")]
-    (folder / "c.toml").write_text(f"[notify]\ncommand = {json.dumps(command)}\n{settings}")
+    (folder / "c.toml").write_text(
+        f"{PATIENT}[notify]\ncommand = {json.dumps(command)}\n{settings}"
+    )
     (folder / "told; $(x)").touch()
     return ("--config", folder / "c.toml"), lambda: (folder / "told; $(x)").read_text().splitlines()
 

@@ -184,6 +184,7 @@ def test_an_export_after_a_reload_keeps_the_masks_the_alarms_and_the_trend(
     trigger = [{ name = "A", bit = 0 }, { name = "B", bit = 1, prescale = 1000 }]
     efficiency.pairs = [{ probe = "A", reference = "B" }]
     limits.cross_check = { warning = 1 }
+    limits.no_data = { warning = 9000, bad = 9000 }
     """
     options = ("--input", f"@{ANY_PORT}", "--window-events", 10_000, "--archive", tmp_path / "a")
     daemon = serve(*options, *config(triggers), *HTTP)
