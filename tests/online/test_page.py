@@ -78,6 +78,25 @@ def test_the_page_fills_and_an_alarm_comes_and_goes(tab, serve, sender, events):
     expect(page.locator("#history tr", has_text="gain_e")).to_contain_text(["good", "bad"])
 
 
+def test_a_pause_keeps_the_last_window_up_and_a_muted_alarm_stays_visible(
+    tab, serve, sender, events, tmp_path
+):
+    page = tab.page
+    (tmp_path / "c.toml").write_text("limits.no_data = { warning = 9000, bad = 9000 }")
+    daemon = serve(*HTTP, "--window", 1, "--config", tmp_path / "c.toml", inputs=[sender])
+    count = send_all(sender, events, gain_e=0.955)
+    page.goto(url_of(daemon))
+    expect(page.locator("#alarms")).to_contain_text(re.compile(r"This is a pause.* \d+ s old"))
+    expect(page.locator("#period")).to_contain_text(f"The last judged window: {count:,} events")
+    expect(page.locator("#epsilon")).to_contain_text(re.compile(r"0\.6\d+ ± "))
+    wait_for_events(tab)
+    expect(page.locator("#ledger td")).to_contain_text(["daq", f"{count:,}", f"{count:,}", "100.0"])
+
+    daemon.ctl("mute", "gain_e", "--note", MARKUP)
+    expect(page.locator("#state")).to_contain_text("MUTED")
+    expect(page.locator("#alarms li", has_text="gain_e")).to_contain_text(MARKUP)
+
+
 def test_the_page_notices_a_stopped_daemon_and_recovers(tab, serve, sender, events):
     page = tab.page
     daemon = serve(*HTTP, *BY_EVENTS, inputs=[sender])
@@ -207,6 +226,24 @@ def test_one_observable_fits_a_phone(tab, serve, sender, events, tmp_path):
     expect(tab.page.locator("#hits .legend")).to_contain_text("Class borders")
     assert "energy" not in tab.page.locator("#figures").inner_text().lower()
     assert tab.page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_extrapolated_classes_are_marked_and_pileup_has_a_trend(tab, serve, sender, events):
+    def changed(route):
+        snapshot = route.fetch().json()
+        snapshot["setup"]["classes"][8]["extrapolated"] = True
+        snapshot["setup"]["pileup"] = 0.05
+        route.fulfill(json=snapshot)
+
+    tab.page.route("**/snapshot.json", changed)
+    daemon = serve(*HTTP, *BY_EVENTS, inputs=[sender])
+    send_all(sender, events)
+    tab.page.goto(url_of(daemon))
+    expect(tab.page.locator("#classes td", has_text="extrapolated")).to_have_text(
+        re.compile("^80.90%")
+    )
+    expect(tab.drawing("trend_pileup")).to_contain_text("Two collisions")
+    tab.page.unroute_all(behavior="wait")
 
 
 def test_without_jsroot_the_page_says_how_to_get_the_plots(tab, serve, sender, events):

@@ -7,6 +7,9 @@
 
 namespace centmon {
 
+/// To clear an alarm, the deviation must fall to this share of the limit that raised it.
+inline constexpr double clearing_share = 0.8;
+
 /// What one check saw in one window, before hysteresis.
 struct Finding {
   std::string check;
@@ -18,16 +21,24 @@ struct Finding {
   std::string advice;
   /// Whether chance alone could not give the deviation.
   bool significant = true;
+
+  [[nodiscard]] bool alarms() const { return significant && deviation >= limit.warning; }
 };
 
-/// The checks that rest on a fit: gains, efficiency, anchor, shape, class shares, cross-check.
+/// The checks that need enough events for a fit: the detectors, the trigger, and the shape.
 std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
                                   const PeriodAnalysis& analysis);
 
-/// The checks that rest on counters: events outside the model, and lost data.
-std::vector<Finding> counter_findings(const Counters& counters, const PeriodAnalysis& analysis);
+/// The share of the selected events that were rejected. `cause_is_known` if a detector is at fault.
+Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool cause_is_known);
+
+/// Lost and malformed batches.
+Finding loss_finding(const Counters& counters, const CheckLimits& limits);
 
 /// Whether events are arriving.
-Finding silence_finding(const Slice& slice, std::uint64_t late_events);
+Finding silence_finding(const Slice& slice);
+
+/// Whether each sender is doing its part. `faults` are known besides the slice's own.
+Finding source_finding(const Slice& slice, std::vector<SourceFault> faults);
 
 }  // namespace centmon

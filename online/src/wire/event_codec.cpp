@@ -34,9 +34,49 @@ void write_header(const EventColumns& columns, Batch& batch) {
   if (columns.spill) batch.set_spill(*columns.spill);
 }
 
+/// Protobuf cuts a number down to its field's size without a word. Gives the number of the first
+/// such field, or 0. `payload` has been parsed, so it is well-formed. Protobuf's own reader of the
+/// encoding would cost a small batch as much as the parsing did.
+int misfit_field(std::string_view payload) {
+  enum Type : std::uint8_t { varint, fixed64, delimited, group_start, group_end, fixed32 };
+  using Batch = v1::EventBatch;
+  std::size_t at = 0;
+  const auto next = [&] {
+    std::uint64_t value = 0;
+    for (unsigned shift = 0; at < payload.size() && shift < 64; shift += 7) {
+      const auto byte = static_cast<std::uint8_t>(payload[at++]);
+      value |= std::uint64_t{byte & 0x7FU} << shift;
+      if (byte < 0x80) break;
+    }
+    return value;
+  };
+  for (int depth = 0; at < payload.size();) {
+    const std::uint64_t tag = next();
+    const auto type = static_cast<Type>(tag & 7U);
+    const int field = depth == 0 ? static_cast<int>(tag >> 3U) : 0;
+    const bool mask =
+        field == Batch::kTriggerFiredFieldNumber || field == Batch::kTriggerAcceptedFieldNumber;
+    const bool narrow =
+        mask || field == Batch::kRunFieldNumber || field == Batch::kSpillFieldNumber;
+    if (type == varint && next() > UINT32_MAX && narrow) return field;
+    if (type == delimited) {
+      const std::size_t length = std::min<std::uint64_t>(next(), payload.size());
+      const std::size_t end = std::min(at + length, payload.size());
+      while (mask && at < end) {
+        if (next() > UINT32_MAX) return field;
+      }
+      at = end;
+    }
+    if (type == fixed32 || type == fixed64) at += type == fixed32 ? 4 : 8;
+    if (type == group_start || type == group_end) depth += type == group_start ? 1 : -1;
+  }
+  return 0;
+}
+
 }  // namespace
 
 EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
+  misfit_ = 0;
   if (!batch_.ParseFromArray(payload.data(), static_cast<int>(payload.size()))) {
     return {.malformation = Malformation::unreadable};
   }
@@ -55,19 +95,32 @@ EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
                               .time_ns = column(batch_.time_ns()),
                               .run = batch_.run(),
                               .source = batch_.source(),
-                              .sequence = batch_.sequence()}};
+                              .sequence = batch_.sequence()},
+                  .has_header = true};
   if (batch_.has_spill()) decoded.columns.spill = batch_.spill();
   if (!equal) decoded.malformation = Malformation::unequal_columns;
   if (decoded.columns.size > largest_batch) decoded.malformation = Malformation::too_large;
-  // Many other messages parse as a batch of nothing but unknown fields.
-  if (size == 0 && equal && !v1::EventBatch::GetReflection()->GetUnknownFields(batch_).empty()) {
-    decoded.malformation = Malformation::unreadable;
+  misfit_ = misfit_field(payload);
+  static const google::protobuf::Reflection& reflection = *v1::EventBatch::GetReflection();
+  const google::protobuf::UnknownFieldSet& unknown = reflection.GetUnknownFields(batch_);
+  for (int i = 0; i < unknown.field_count(); ++i) {
+    // Other kinds of message parse as a batch too, but with our fields' numbers on other types.
+    if (v1::EventBatch::descriptor()->FindFieldByNumber(unknown.field(i).number()) == nullptr)
+      continue;
+    misfit_ = unknown.field(i).number();
+    decoded.has_header = size > 0;
   }
+  if (misfit_ != 0) decoded.malformation = Malformation::unreadable;
   return decoded;
 }
 
 std::string EventDecoder::explain(Malformation malformation) const {
-  if (malformation == Malformation::unreadable) return "the payload is not an EventBatch";
+  if (malformation == Malformation::unreadable) {
+    const auto* field = v1::EventBatch::descriptor()->FindFieldByNumber(misfit_);
+    if (field == nullptr) return "the payload is not an EventBatch";
+    return fmt::format("the payload is not an EventBatch: its {} does not fit that field, a {}",
+                       std::string(field->name()), std::string(field->type_name()));
+  }
   if (malformation == Malformation::too_large) {
     return fmt::format("the batch has {} events, and the limit is {}", batch_.n_hits_size(),
                        largest_batch);
