@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 seconds=${1:-600}
 shift || true
-(($# > 0)) || set -- table config calibration events message request words
+(($# > 0)) || set -- table config calibration events formula message request words
 tools/setup.sh test fuzz
 tools/build.sh
 PYTHONPATH=tests build/setup/venv/bin/python tests/fuzz/seeds.py build/fuzz/corpus
@@ -20,6 +20,7 @@ for name in "$@"; do
     message) sources=(online/src/wire/{result_reader,snapshot_{csv,json,reader,text}}.cpp) ;;
     events) sources=(online/src/wire/event_codec.cpp core/src/classify/{classifier,table_lookup}.cpp
       online/src/monitor/{accumulator,histogram_filler,outcomes,source_book}.cpp) ;;
+    formula) sources=(core/src/correct/*.cpp) ;;
     request) sources=(online/src/http/{catalogue,histogram_formats,protocol,status_formats}.cpp) ;;
     words) sources=(online/src/transport/{endpoint,keys}.cpp offline/src/simulate/nucleus.cpp
       tools/cli/{arguments,replay/{event_feed,replayer}}.cpp) ;;

@@ -32,6 +32,8 @@ type Bend = Record<`log_${"centre" | "width"}_${"n" | "e"}` | "shear", number[]>
   prior_scale: number;
 };
 
+type GainName = "gain_n" | "gain_e";
+
 interface StoredCalibration {
   id: string;
   parameters: Record<string, Measured & { uncertainty: Sources }>;
@@ -51,6 +53,13 @@ interface StoredCalibration {
   classes: StoredClass[];
   b_edges: number[];
   model: { kernel: string; bend?: Bend };
+  corrections?: {
+    where: string;
+    selected_share: number;
+    removed?: { n_edges: number[]; e_edges: number[]; counts: number[] };
+    curves: (Record<"x" | GainName, number[]> & { column: string; residuals: (Record<GainName, Measured> & { x: number })[] })[];
+  };
+  runs?: (Record<GainName | "epsilon", Measured> & { run: number; borrowed: boolean })[];
   provenance: {
     program_version: string;
     inputs: { role: string; name: string; sha256: string; rows: number }[];

@@ -4,6 +4,7 @@ import { Card } from "../../core/plots/card.js";
 import { byId, element } from "../../core/plots/dom.js";
 import { canPlot, noPlots } from "../../core/plots/pad.js";
 import { classFigures, comparisonFigures } from "./class_figures.js";
+import { correctionFigures } from "./correction_figures.js";
 import { fitFigures } from "./fit_figures.js";
 import { kernelFigures, momentFigures } from "./kernel_figures.js";
 import { trustFigures } from "./trust_figures.js";
@@ -65,6 +66,7 @@ for (const [index, part] of parts.entries()) {
     [dataName, `centmon calibration ${calibration.id}`].filter(Boolean).join(", "),
   ]);
   addSection("The fit", fitFigures(part), ...place);
+  addSection("Selection and corrections", correctionFigures(part), ...place);
   addSection("How far the fit holds", trustFigures(part), ...place);
   const test = part.closure ? " (closure test)" : "";
   addSection(`The classes${test}`, classFigures(part), ...place);

@@ -80,6 +80,9 @@ def seeds():
         yield "request", f"HEAD / HTTP/1.1\r\n{headers}\r\nGET {path} HTTP/1.0\r\n\r\n"
     for text in ("e@tcp://localhost:*", "e>ipc://a", "fgain_e=0.9@10-20ev", "n0.6,0.1", "-Cs133I"):
         yield "words", text
+    for text in ("abs(z) < 10 && !(run == 3)", "min(n_hits, 2e3) + 3*a^2 / -sqrt(b)"):
+        yield "formula", text
+    yield "events", schemas().EventBatch(n_hits=[9], e_sp=[1], extra=[{"name": "z", "values": [2]}]).SerializeToString()
     yield "words", "kcentmon public key " + "0" * 40
 
 

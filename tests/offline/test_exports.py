@@ -43,7 +43,9 @@ def test_each_mean_and_width_is_that_of_the_class_s_true_events(glauber):
     for k, c in enumerate(calibration["classes"][:7]):
         for name in ("n_part", "n_coll", "t_aa", "n_barrel"):
             values = events[name][classes == k]
-            assert c[name] == pytest.approx(values.mean(), rel=0.03)
+            # Both samples' means have their statistical error.
+            chance = 3 * values.std() * np.sqrt(2 / len(values))
+            assert c[name] == pytest.approx(values.mean(), rel=0.03, abs=chance)
             assert c[f"{name}_sigma"] == pytest.approx(values.std(), rel=0.08)
             assert (
                 abs(c[name] - values.mean()) < 3 * c[f"{name}_uncertainty"]["total"] < 0.6 * c[name]
@@ -171,7 +173,8 @@ def test_the_header_is_cpp11_and_agrees_with_classify(tmp_path, options):
 def test_roots_interpreter_runs_the_header(calibration, tmp_path):
     (tmp_path / "c.hpp").write_text(centmon("inspect", calibration, "--format", "header").stdout)
     (tmp_path / "m.C").write_text(
-        '#include "c.hpp"\nvoid m() { printf("class %d\\n", centmon_calibration::centrality_class(142.5, 160.2)); }'
+        '#include "c.hpp"\nvoid m() {'
+        'printf("class %d\\n", centmon_calibration::centrality_class(142.5, 160.2)); }'
     )
     printed = subprocess.run(
         ["root", "-b", "-l", "-q", "m.C"], cwd=tmp_path, capture_output=True, text=True, check=True

@@ -31,7 +31,7 @@ CLI::Option* add(CLI::App& app, const Option& option, Value* target) {
         return text.starts_with('-') ? text + " is negative" : "";
       });
     }
-    if (option.names.starts_with('-')) added->allow_extra_args(false);
+    if (option.names.starts_with('-')) added->allow_extra_args(option.value.ends_with("..."));
     return added;
   }
 }

@@ -53,58 +53,76 @@ std::vector<std::string> DataArguments::paths() const {
   return all;
 }
 
-RecordedData DataArguments::read_data(const FitOptions& fit) const {
-  DataOptions reading{.all_events = all_events, .events = events};
-  if (!contents.empty()) reading.density = contents == "density";
-  if (!observables.empty()) {
-    reading.energy =
-        observables == "n_hits" ? DataOptions::Energy::ignored : DataOptions::Energy::required;
-  }
-  if (!fits_energy(fit.method)) reading.energy = DataOptions::Energy::ignored;
-  const auto given_titles = assignments(titles, {"n_hits", "e_sp"}, "--title");
-  const auto given_units = assignments(units, {"n_hits", "e_sp"}, "--unit");
+std::optional<std::string> DataArguments::archive() const {
   const std::vector<std::string> files = data_files();
-  const auto archive = std::ranges::find_if(files, is_archived);
-  const bool archived = archive != files.end();
-  if (archived && (files.size() > 1 || events || reading.density)) {
-    throw InputError(*archive +
+  const auto found = std::ranges::find_if(files, is_archived);
+  if (found == files.end()) {
+    if (run) throw InputError("--run picks a run from an archive, and --data is none");
+    return std::nullopt;
+  }
+  if (files.size() > 1 || events || !contents.empty()) {
+    throw InputError(*found +
                      " is a folder or an archived run, so it must be the only --data, with "
                      "neither --events nor --contents. `centmon merge` adds up archived runs");
   }
-  if (run && !archived) throw InputError("--run picks a run from an archive, and --data is none");
-  if (fit.epsilon_from_masks && !archived && config.empty()) {
+  return *found;
+}
+
+ConfiguredTriggers DataArguments::triggers(const FitOptions& fit) const {
+  if (fit.epsilon_from_masks && config.empty() && !archive()) {
     throw InputError(
         "--epsilon masks needs the triggers' bits: give the daemon's --config FILE.toml");
   }
-  const auto triggers = ConfiguredTriggers::of(config, fit.epsilon_from_masks);
-  reading.triggers = triggers.masks;
+  return ConfiguredTriggers::of(config, fit.epsilon_from_masks);
+}
+
+DataOptions DataArguments::reading(const FitOptions& fit) const {
+  DataOptions options{.all_events = all_events, .triggers = triggers(fit).masks, .events = events};
+  if (!contents.empty()) options.density = contents == "density";
+  if (!observables.empty()) {
+    options.energy =
+        observables == "n_hits" ? DataOptions::Energy::ignored : DataOptions::Energy::required;
+  }
+  if (!fits_energy(fit.method)) options.energy = DataOptions::Energy::ignored;
+  return options;
+}
+
+void DataArguments::label(Observable& hits, Observable& energy) const {
+  for (const auto& [name, unit] : assignments(units, {"n_hits", "e_sp"}, "--unit"))
+    (name == "n_hits" ? hits : energy).unit = unit;
+  for (const auto& [name, title] : assignments(titles, {"n_hits", "e_sp"}, "--title"))
+    (name == "n_hits" ? hits : energy).title = title;
+}
+
+RecordedData DataArguments::read_data(const FitOptions& fit) const {
+  RecordedData recorded;
+  label(recorded.hits, recorded.energy);  // A mistake shows before the files are read.
+  const std::optional<std::string> archived = archive();
+  const DataOptions options = reading(fit);
+  const std::vector<std::string> files = data_files();
   note("reading " + files.front() +
        (files.size() > 1 ? fmt::format(" and {} more", files.size() - 1) : ""));
-  RecordedData recorded = archived
-                              ? read_archived(*archive, run_number(run), reading.energy, triggers)
-                              : read_data_files(files, reading, table.parsed());
-  for (const auto& [name, unit] : given_units)
-    (name == "n_hits" ? recorded.hits : recorded.energy).unit = unit;
-  for (const auto& [name, title] : given_titles)
-    (name == "n_hits" ? recorded.hits : recorded.energy).title = title;
+  recorded = archived ? ArchivedRun(*archived, run_number(run)).data(options.energy, triggers(fit))
+                      : read_data_files(files, options, table.parsed());
+  label(recorded.hits, recorded.energy);
   return recorded;
 }
 
-std::vector<Simulation> DataArguments::read_simulations(FitMethod method, bool with_energy) const {
+std::vector<Simulation> DataArguments::read_simulations(SimulationColumns columns,
+                                                        bool with_energy) const {
   TableArguments own = table;
   own.columns.insert(own.columns.end(), simulation_columns.begin(), simulation_columns.end());
   const TableOptions options = own.parsed();
-  const auto read = [&](const std::string& path) {
-    return method == FitMethod::glauber ? read_geometry(path, options)
-                                        : read_simulation(path, with_energy, options);
-  };
   std::vector<Simulation> found;
   for (const std::string& pattern : simulations) {
     note("reading " + pattern);
     // The files of one pattern are one generator's.
     const std::vector<std::string> files = files_matching({pattern});
-    found.push_back(read(files.front()));
-    for (std::size_t i = 1; i < files.size(); ++i) found.back().merge(read(files[i]));
+    found.push_back(read_simulation(files.front(), with_energy, options, columns));
+    for (std::size_t i = 1; i < files.size(); ++i)
+      found.back().merge(read_simulation(files[i], with_energy, options, columns));
+    // Only the first simulation gives the classes their means.
+    columns.means.clear();
   }
   return found;
 }

@@ -7,6 +7,7 @@
 
 #include "centmon/offline/calibrate.hpp"
 #include "cli/arguments.hpp"
+#include "cli/trigger_masks.hpp"
 
 namespace centmon::cli {
 
@@ -31,8 +32,17 @@ struct DataArguments {
   /// Every file that is read.
   [[nodiscard]] std::vector<std::string> paths() const;
 
+  /// The archive that is the data, if it is one. Throws if the other options do not go with that.
+  [[nodiscard]] std::optional<std::string> archive() const;
+  /// Throws if the triggers are needed and not given.
+  [[nodiscard]] ConfiguredTriggers triggers(const FitOptions& fit) const;
+  [[nodiscard]] DataOptions reading(const FitOptions& fit) const;
+  /// Gives the observables the titles and units of the options.
+  void label(Observable& hits, Observable& energy) const;
+
   [[nodiscard]] RecordedData read_data(const FitOptions& fit) const;
-  [[nodiscard]] std::vector<Simulation> read_simulations(FitMethod method, bool with_energy) const;
+  [[nodiscard]] std::vector<Simulation> read_simulations(SimulationColumns columns,
+                                                         bool with_energy) const;
 };
 
 }  // namespace centmon::cli

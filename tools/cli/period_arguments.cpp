@@ -1,8 +1,77 @@
 #include "cli/period_arguments.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "centmon/online/runs.hpp"
 #include "cli/archived_data.hpp"
 
 namespace centmon::cli {
+namespace {
+
+/// Whether two calibrations do the same to an event, but for its run's gains.
+bool same_stage(const Corrections& a, const Corrections& b) {
+  const auto formulas = [](const Corrections& c) {
+    return std::tie(c.where, c.define_n_hits, c.define_e_sp);
+  };
+  const auto shape = [](const GainCurve& c) {
+    return std::tie(c.column, c.low, c.high, c.gain_n, c.gain_e);
+  };
+  return formulas(a) == formulas(b) && std::ranges::equal(a.curves, b.curves, {}, shape, shape);
+}
+
+void read_archive(const std::string& archive, const DataArguments& input, const FitOptions& fit,
+                  RunPeriod& period) {
+  if (!period.options.corrections().empty()) {
+    throw InputError(archive +
+                     " holds histograms, so --where, --define and --correct need the events "
+                     "themselves. Only --per-run works from an archive");
+  }
+  std::vector<std::optional<std::uint32_t>> numbers;
+  if (period.options.per_run && !input.run)
+    std::ranges::copy(archived_runs(archive), std::back_inserter(numbers));
+  if (numbers.empty()) numbers.push_back(run_number(input.run));
+  const DataOptions::Energy energy = input.reading(fit).energy;
+  const ConfiguredTriggers triggers = input.triggers(fit);
+  std::map<std::string, Corrections> by_file{{"", {}}};
+  note("reading " + archive);
+  for (const std::optional<std::uint32_t> number : numbers) {
+    std::optional<ArchivedRun> run;
+    RecordedData data;
+    try {
+      data = run.emplace(archive, number).data(energy, triggers);
+    } catch (const InputError& error) {
+      if (numbers.size() == 1) throw;
+      period.warnings.push_back(
+          fmt::format("Run {} is left out: {}", number.value_or(0), error.what()));
+      continue;
+    }
+    const std::string file = run->corrected_by().value_or("");
+    if (!by_file.contains(file)) by_file[file] = load_calibration(file).corrections;
+    const Corrections& applied = by_file[file];
+    if (period.runs.empty()) {
+      period.applied = applied;
+      period.has_energy = data.has_energy();
+      period.source = data.source;
+    } else if (!same_stage(applied, period.applied) || data.has_energy() != period.has_energy) {
+      throw InputError(
+          fmt::format("{}: the runs {} and {} were recorded with other observables, selections or "
+                      "curves; give an archive of one kind",
+                      archive, period.runs.begin()->first, run->number()));
+    }
+    const RunConstants* const constants = applied.constants_for(run->number());
+    period.add(run->number(), data, constants != nullptr ? *constants : RunConstants{});
+  }
+  if (period.runs.empty())
+    throw InputError(archive + " has no run that can be read. " + period.warnings.front());
+  if (period.runs.size() > 1)
+    period.source.name =
+        fmt::format("runs {} to {}", period.runs.begin()->first, period.runs.rbegin()->first);
+}
+
+}  // namespace
 
 std::vector<Option> PeriodArguments::options() {
   return {{"--where", "FORMULA", &where,
@@ -34,14 +103,30 @@ PeriodOptions PeriodArguments::parsed() const {
   return result;
 }
 
+bool was_corrected(const DataArguments& input) {
+  const std::optional<std::string> archive = input.archive();
+  return archive && ArchivedRun(*archive, run_number(input.run)).corrected_by();
+}
+
 RunPeriod read_period(const DataArguments& input, const PeriodOptions& options,
                       const FitOptions& fit) {
+  const DataOptions reading = input.reading(fit);
   RunPeriod period{.options = options,
-                   .has_energy = fits_energy(fit.method) && input.observables != "n_hits"};
-  const auto triggers = ConfiguredTriggers::of(input.config, fit.epsilon_from_masks);
-  note("reading " + input.data);
-  period.read(input.data, {.all_events = input.all_events, .triggers = triggers.masks},
-              input.table.parsed());
+                   .has_energy = reading.energy != DataOptions::Energy::ignored};
+  input.label(period.hits, period.energy);  // A mistake shows before the files are read.
+  if (reading.events || reading.density)
+    throw InputError(
+        "--events and --contents are for a histogram, and a selection or a correction needs "
+        "events");
+  if (const std::optional<std::string> archive = input.archive()) {
+    read_archive(*archive, input, fit, period);
+  } else {
+    for (const std::string& path : input.data_files()) {
+      note("reading " + path);
+      period.read(path, reading, input.table.parsed());
+    }
+  }
+  input.label(period.hits, period.energy);
   return period;
 }
 

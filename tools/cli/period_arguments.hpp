@@ -20,6 +20,10 @@ struct PeriodArguments {
   [[nodiscard]] PeriodOptions parsed() const;
 };
 
+/// Whether the data are an archived run whose events a calibration had selected or corrected. A
+/// new calibration must then do the same.
+bool was_corrected(const DataArguments& input);
+
 RunPeriod read_period(const DataArguments& input, const PeriodOptions& options,
                       const FitOptions& fit);
 

@@ -12,10 +12,10 @@ struct Point {
 
 class Tracer {
  public:
-  explicit Tracer(const Classifier& classifier) : classifier_(&classifier) {}
+  explicit Tracer(const Classifier& classifier) : classifier_(classifier.after_corrections()) {}
 
   [[nodiscard]] Point probe(Event at) const {
-    return {at, classifier_->classify(at).centrality_class};
+    return {at, classifier_.classify(at).centrality_class};
   }
 
   /// Adds each place between two points where one class gives way to another.
@@ -33,7 +33,7 @@ class Tracer {
   }
 
  private:
-  const Classifier* classifier_;
+  Classifier classifier_;
 };
 
 std::array<float, 4> segment(Event a, Event b) {

@@ -13,6 +13,7 @@
 #include "fit/warnings.hpp"
 #include "methods/masks.hpp"
 #include "methods/pileup.hpp"
+#include "period/run_hint.hpp"
 
 namespace centmon {
 namespace {
@@ -219,6 +220,8 @@ Calibration calibrate_as_given(const std::vector<Simulation>& simulations, const
   }
   for (std::string& warning : warnings_about(calibration, data))
     calibration.warnings.push_back(std::move(warning));
+  if (std::string hint = run_hint(data, &calibration, options.threads); !hint.empty())
+    calibration.warnings.push_back(std::move(hint));
   // The round trip sets the id, so results are the same before and after saving.
   return parse_calibration(serialize_calibration(calibration), "the new calibration");
 }
@@ -244,7 +247,7 @@ FitOptions completed_options(FitOptions options, const RecordedData& data) {
 }  // namespace
 
 Calibration calibrate(const std::vector<Simulation>& simulations, const RecordedData& data,
-                      const FitOptions& given) {
+                      const FitOptions& given) try {
   given.check();
   const FitOptions options = completed_options(given, data);
   const ThreadTeam team(std::min(static_cast<int>(thread_count(options.threads)), most_threads));
@@ -273,6 +276,10 @@ Calibration calibrate(const std::vector<Simulation>& simulations, const Recorded
   report(options.progress, "the data do not determine epsilon, so it is held at 1");
   completed.epsilon = Estimate{1, 0};
   return calibrate_as_given(simulations, hits, completed);
+} catch (const FitError& error) {
+  const std::string hint = run_hint(data, nullptr, given.threads);
+  if (hint.empty()) throw;
+  throw FitError(std::string(error.what()) + "\n" + hint);
 }
 
 }  // namespace centmon

@@ -52,7 +52,26 @@ Chebyshev stored(const std::function<double(double)>& function) {
   return fit_series(roots, values, std::vector<double>(points, 1), degree);
 }
 
-Bend bend_of(const std::vector<Series>& series, const double* unknown, bool has_energy,
+/// The hits' `bend` at `c_b`, but held so that it does not turn the simulation's trend round
+/// towards b = 0. A free one spends the most central per cent on whatever background the data have.
+double keeping_trend(const std::function<double(double)>& bend, const Model& simulated,
+                     double c_b) {
+  constexpr int steps = 16;
+  if (c_b >= pivot) return bend(c_b);
+  const double sign = simulated.rises_with_b() ? -1 : 1;
+  const Chebyshev& log_mean = simulated.curves.log_mean_n;
+  double held = sign * bend(pivot);
+  for (int step = 1; step <= steps; ++step) {
+    const double from = std::lerp(pivot, c_b, (step - 1.0) / steps);
+    const double to = std::lerp(pivot, c_b, static_cast<double>(step) / steps);
+    // The bend is that of the square root.
+    const double trend = sign * (log_mean(to) - log_mean(from)) / 2;
+    held = std::max(sign * bend(to), held - std::max(trend, 0.0));
+  }
+  return sign * held;
+}
+
+Bend bend_of(const std::vector<Series>& series, const double* unknown, const Model& simulated,
              Interval fading) {
   Bend fitted;
   for (const Series& each : series) {
@@ -70,17 +89,20 @@ Bend bend_of(const std::vector<Series>& series, const double* unknown, bool has_
   };
   // The width of a count's square root does not depend on its mean, so the unknowns are the widths
   // themselves, and not their ratios to the centres.
-  const auto faded = [&](const Chebyshev& own, const Chebyshev& of_centre) {
-    return stored([&, less = centre(of_centre)](double c_b) {
+  const auto faded = [&](const Chebyshev& own, const auto& less) {
+    return stored([&](double c_b) {
       const double way = std::clamp((c_b - fading.low) / fading.width(), 0.0, 1.0);
       return (own(series_variable(c_b)) - less(c_b)) * (1 - way * way * (3 - 2 * way));
     });
   };
-  Bend bend{stored(centre(fitted.log_centre_n)), faded(fitted.log_width_n, fitted.log_centre_n)};
-  if (!has_energy) return bend;
+  const auto centre_n = [&](double c_b) {
+    return keeping_trend(centre(fitted.log_centre_n), simulated, c_b);
+  };
+  Bend bend{stored(centre_n), faded(fitted.log_width_n, centre_n)};
+  if (!simulated.has_energy()) return bend;
   bend.log_centre_e = stored(centre(fitted.log_centre_e));
-  bend.log_width_e = faded(fitted.log_width_e, fitted.log_centre_e);
-  bend.shear = faded(fitted.shear, {});
+  bend.log_width_e = faded(fitted.log_width_e, centre(fitted.log_centre_e));
+  bend.shear = faded(fitted.shear, [](double) { return 0.0; });
   return bend;
 }
 
@@ -115,7 +137,7 @@ Method adaptive_method(const Simulation& simulation, const RecordedData& data,
                            Model& model, const Method::Unknowns& x) {
     const std::vector<double> alphas = alphas_of(x);
     model.response = {.alpha_n = alphas.front(), .alpha_e = has_energy ? alphas.back() : 1};
-    model.bend = bend_of(series, &x[gains], has_energy, fading);
+    model.bend = bend_of(series, &x[gains], model, fading);
   };
   return responding(blank, respond, simulated, simulation, {}, options.threads);
 }

@@ -79,6 +79,7 @@ class EventTables {
     const auto weight = table.find("weight");
     const auto triggered = options_.all_events ? std::nullopt : table.find("triggered");
     MaskColumns masks(table, options_.triggers);
+    const auto run = table.find("run");
     UnusableRows unusable;
     std::uint64_t untriggered = 0;
     while (table.next()) {
@@ -91,6 +92,7 @@ class EventTables {
         ++untriggered;
       } else if (event.weight > 0 && masks.admit(table, event)) {
         reduction_.add(event);
+        if (run) sample_run(table, *run, event);
       }
     }
     if (!files_.add(table, {table.unit(n_hits), e_sp ? table.unit(*e_sp) : ""})) return;
@@ -111,6 +113,7 @@ class EventTables {
     try {
       RecordedData data = reduction_.finish();
       data.masks = joined(masks_);
+      data.by_run = std::move(by_run_);
       files_.describe(data);
       return data;
     } catch (const InputError& error) {
@@ -121,6 +124,20 @@ class EventTables {
   [[nodiscard]] const Reduction& reduction() const { return reduction_; }
 
  private:
+  void sample_run(const TableReader& table, std::size_t column, const RecordedEvent& event) try {
+    constexpr std::size_t most = 200'000;
+    const double run = labels_ ? NAN : table.number(column);
+    if (run >= 0 && run < 0x1p32)
+      sample_evenly(by_run_, run_stride_, with_run_++,
+                    std::pair(static_cast<std::uint32_t>(run), event), most);
+  } catch (const InputError&) {
+    labels_ = true;
+  }
+
+  std::vector<std::pair<std::uint32_t, RecordedEvent>> by_run_;
+  std::uint64_t run_stride_ = 1;
+  std::uint64_t with_run_ = 0;
+  bool labels_ = false;  ///< The column `run` holds text, which a plain fit does not mind.
   DataOptions options_;
   Reduction reduction_;
   Progress progress_;

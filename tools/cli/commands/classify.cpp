@@ -65,7 +65,9 @@ int run(const Arguments& arguments) {
   const std::optional<std::uint32_t> given_run = run_number(arguments.run);
   std::vector<std::string> columns = classifier.corrector().columns();
   if (given_run) std::erase(columns, "run");
-  const auto opened = open_table(arguments.events, columns, arguments.table.parsed());
+  TableArguments reading = arguments.table;
+  reading.further_columns = columns;
+  const auto opened = open_table(arguments.events, columns, reading.parsed());
   TableReader& table = *opened;
   if (std::ranges::count(columns, "run") > 0 && !table.find("run")) {
     throw InputError(table.name() +

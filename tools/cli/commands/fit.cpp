@@ -67,26 +67,16 @@ FitOptions fit_options(const Arguments& arguments) {
   return options;
 }
 
-std::vector<Simulation> read_simulations(const Arguments& arguments,
-                                         const SimulationColumns& columns, bool with_energy) {
-  std::vector<Simulation> simulations;
-  for (const std::string& path : arguments.input.simulations) {
-    note("reading " + path);
-    SimulationColumns own = columns;
-    // Only the first simulation gives the classes their means.
-    if (!simulations.empty()) own.means.clear();
-    simulations.push_back(read_simulation(path, with_energy, arguments.input.table.parsed(), own));
-  }
-  return simulations;
-}
-
 /// Only the data show whether the energy is fitted. The simulations are read meanwhile for the
 /// usual answer, and again if it was wrong, which only a file allows.
 std::pair<Calibration, std::vector<Simulation>> fit(const Arguments& arguments,
                                                     const FitOptions& options) {
   const PeriodOptions stage = arguments.period.parsed();
-  const SimulationColumns columns{stage.define_n_hits, stage.define_e_sp, arguments.means,
-                                  options.method == FitMethod::glauber};
+  DataArguments input = arguments.input;
+  input.table.further_columns = Corrector(stage.corrections(), true).columns();
+  std::ranges::copy(arguments.means, std::back_inserter(input.table.further_columns));
+  SimulationColumns columns{stage.define_n_hits, stage.define_e_sp, arguments.means,
+                            options.method == FitMethod::glauber};
   const bool usual = fits_energy(options.method) && arguments.input.observables != "n_hits";
   const bool meanwhile =
       options.threads != 1 &&
@@ -94,20 +84,23 @@ std::pair<Calibration, std::vector<Simulation>> fit(const Arguments& arguments,
         std::error_code ignored;
         return std::filesystem::is_regular_file(path, ignored);
       });
-  auto early = std::async(meanwhile ? std::launch::async : std::launch::deferred, read_simulations,
-                          std::cref(arguments), std::cref(columns), usual);
-  const auto on = [&](const auto& data, bool with_energy) {
-    std::vector<Simulation> simulations =
-        with_energy == usual ? early.get() : read_simulations(arguments, columns, with_energy);
-    Calibration calibration = calibrate(simulations, data, options);
-    return std::pair(std::move(calibration), std::move(simulations));
-  };
-  if (stage.empty()) {
-    const RecordedData data = arguments.input.read_data(options);
-    return on(data, data.has_energy());
+  if (!stage.empty() || was_corrected(input)) {
+    const RunPeriod period = read_period(input, stage, options);
+    if (!period.applied.empty()) {
+      columns.define_n_hits = period.applied.define_n_hits;
+      columns.define_e_sp = period.applied.define_e_sp;
+    }
+    std::vector<Simulation> simulations = input.read_simulations(columns, period.has_energy);
+    Calibration calibration = calibrate(simulations, period, options);
+    return {std::move(calibration), std::move(simulations)};
   }
-  const RunPeriod period = read_period(arguments.input, stage, options);
-  return on(period, period.has_energy);
+  auto early = std::async(meanwhile ? std::launch::async : std::launch::deferred,
+                          [&] { return input.read_simulations(columns, usual); });
+  const RecordedData data = input.read_data(options);
+  std::vector<Simulation> simulations =
+      data.has_energy() == usual ? early.get() : input.read_simulations(columns, data.has_energy());
+  Calibration calibration = calibrate(simulations, data, options);
+  return {std::move(calibration), std::move(simulations)};
 }
 
 int run(const Arguments& arguments) {

@@ -25,9 +25,7 @@ Command root_command() {
       [a] {
         std::vector<std::string> words{a->what, "--output=" + a->output,
                                        "--calibration=" + a->calibration, "--input=" + a->input};
-        for (const auto& [ours, theirs] : assignments(a->columns, {"n_hits", "e_sp"}, "--column")) {
-          words.push_back(std::string("--").append(ours).append("=").append(theirs));
-        }
+        for (const std::string& column : a->columns) words.push_back("--column=" + column);
         return run_root_tool(words);
       }};
 }

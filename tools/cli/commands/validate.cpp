@@ -22,7 +22,7 @@ struct Arguments {
 
 int run(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.calibrations;
-  inputs.push_back(arguments.truth);
+  inputs.push_back(file_of_table(arguments.truth));
   if (!arguments.report.empty()) check_output(arguments.report, inputs);
   std::vector<Calibration> calibrations(arguments.calibrations.size());
   std::ranges::transform(arguments.calibrations, calibrations.begin(), load_calibration);
@@ -31,8 +31,13 @@ int run(const Arguments& arguments) {
   note("reading " + arguments.truth);
   std::vector<Corrections> corrections(calibrations.size());
   std::ranges::transform(calibrations, corrections.begin(), &Calibration::corrections);
+  TableArguments reading = arguments.table;
+  for (const Corrections& each : corrections) {
+    const Corrector corrector(each, true);
+    std::ranges::copy(corrector.columns(), std::back_inserter(reading.further_columns));
+  }
   const std::vector<Truth> truths =
-      read_truths(arguments.truth, with_energy, arguments.table.parsed(), corrections);
+      read_truths(arguments.truth, with_energy, reading.parsed(), corrections);
   std::vector<Validation> validations;
   for (std::size_t i = 0; i < calibrations.size(); ++i) {
     note("validating " + arguments.calibrations[i]);

@@ -77,13 +77,20 @@ def _arrays(
     return {name: table[given] for name, given in theirs.items() if given in names}
 
 
+Path = str | os.PathLike[str]
+Contents = Literal["counts", "density"]
+
+
 def _data(
-    table: Table, energy: bool | None, columns: dict[str, str], triggers: _native.Triggers
+    table: Table | list[Path], energy: bool | None, columns: dict[str, str], triggers: _native.Triggers, events: float | None = None, density: bool | None = None
 ) -> _native.Data:
+    if isinstance(table, str | os.PathLike | list):
+        paths = [os.fspath(path) for path in (table if isinstance(table, list) else [table])]
+        return _native.Data.read(paths, energy, columns, triggers, events, density)
+    if events is not None or density is not None:
+        raise _native.InputError("events and contents are for a histogram in a file")
     if isinstance(table, _native.Data):
         return table
-    if isinstance(table, str | os.PathLike):
-        return _native.Data.read(os.fspath(table), energy, columns, triggers)
     return _native.Data.of_arrays(_arrays(table, columns), energy is not False, triggers)
 
 
@@ -107,12 +114,13 @@ def _empty_period(
 
 
 def _fill(
-    period: _native.Period, table: Table, columns: dict[str, str], triggers: _native.Triggers
+    period: _native.Period, table: Table | list[Path], columns: dict[str, str], triggers: _native.Triggers
 ) -> _native.Period:
     if isinstance(table, _native.Data):
         raise _native.InputError("a selection or a correction needs the events: use reduce_period")
-    if isinstance(table, str | os.PathLike):
-        period.read(os.fspath(table), columns, triggers)
+    if isinstance(table, str | os.PathLike | list):
+        for path in table if isinstance(table, list) else [table]:
+            period.read(os.fspath(path), columns, triggers)
     else:
         period.read_arrays(_arrays(table, columns, period.columns), triggers)
     return period
@@ -137,7 +145,7 @@ def _simulation(
 
 def fit(
     sim: Table | list[Table] | None,
-    data: Table,
+    data: Table | list[Path],
     *,
     anchor: float | Literal["auto"] | None = None,
     fit_max: float | None = None,
@@ -164,6 +172,8 @@ def fit(
     per_run: bool = False,
     sigma_nn: float | None = None,
     means: Sequence[str] = (),
+    events: float | None = None,
+    contents: Contents | None = None,
 ) -> Calibration:
     """As `centmon fit`, whose options these are. Its warnings are also Python warnings."""
     from_masks = epsilon == "masks"
@@ -213,7 +223,8 @@ def fit(
             triggers,
         )
     else:
-        recorded = _data(data, energy, names, triggers)
+        density = None if contents is None else _place("contents", contents, Contents) == 1
+        recorded = _data(data, energy, names, triggers, events, density)
     formulas = recorded.definitions if isinstance(recorded, _native.Period) else ("", "")
     tables = [] if sim is None else sim if isinstance(sim, list | tuple) else [sim]
     simulations = [

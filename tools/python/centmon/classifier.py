@@ -62,7 +62,7 @@ class Classifier:
         known = [each["run"] for each in self.calibration.get("runs", ())]
         if known and (unknown := np.setdiff1d(run, known)).size:
             warnings.warn(
-                f"the runs {unknown} are not in the calibration, and take the nearest earlier one's gains",
+                f"the runs {unknown} are not in the calibration, and take earlier runs' gains",
                 stacklevel=3,
             )
         return offered, runs.astype(np.uint32), shape

@@ -50,7 +50,7 @@ def _read_data(
     axes: _native.Data | None,
 ) -> _native.Data:
     if axes is None:
-        return _native.Data.read(path, energy, columns, triggers)
+        return _native.Data.read([path], energy, columns, triggers, None, None)
     return axes.read_more(path, columns, triggers)
 
 

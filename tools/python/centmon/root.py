@@ -73,8 +73,7 @@ def write_friend(
     with _created(output) as file, _opened(tree) as source:
         if source.axis_titles:
             raise InputError(f"{tree}: this is a histogram, and a friend needs a tree")
-        observables = classifier.calibration["observables"]
-        wanted = {ours: (columns or {}).get(ours) or ours for ours in observables}
+        wanted = {ours: (columns or {}).get(ours) or ours for ours in classifier.columns}
         selection = Selection(source, wanted)
         for ours in (ours for ours in wanted if ours not in selection.leaves):
             cause = (selection.unusable | selection.ambiguous).get(ours)
@@ -82,7 +81,7 @@ def write_friend(
                 f"{tree}: {cause or f'there is no branch {wanted[ours]!r}'}; it has: "
                 f"{listed(source.usable(), 200)}. Give one of them as --column {ours}=NAME"
             )
-        layout = classifier.classify([], []).dtype
+        layout = classifier.classify(extra=dict.fromkeys(wanted, ()), extended=True).dtype
         names = layout.names or ()
         friend = file.mktree(
             "centmon",
@@ -90,7 +89,7 @@ def write_friend(
             title=f"Calibration {classifier.calibration['id']}",
         )
         for chunk in selection.chunks():
-            results = classifier.classify(*chunk)
+            results = classifier.classify(extra=dict(zip(wanted, chunk, strict=True)), extended=True)
             friend.extend({name: np.ascontiguousarray(results[name]) for name in names})
 
 
@@ -129,6 +128,11 @@ def write_class_map(classifier: Classifier, output: PathLike) -> None:
     does, without centmon. Outside the model the contents are -1.
     """
     calibration = classifier.calibration
+    if "corrections" in calibration:
+        raise InputError(
+            "a map of the observables cannot hold this calibration's selection and corrections; "
+            "use `centmon root friend`"
+        )
     tops = [calibration._native.n_edges, calibration._native.e_edges]
     axes = []
     for observable, top in zip(calibration["observables"].values(), tops, strict=False):
@@ -140,6 +144,17 @@ def write_class_map(classifier: Classifier, output: PathLike) -> None:
     with _created(output) as file:
         for name in ("centrality_class", "centrality", "b_mean", "b_sigma"):
             file[name] = _as_root(name, axes, np.nan_to_num(results[name], nan=-1))
+
+
+def _renamed(arguments: argparse.Namespace, classifier: Classifier) -> dict[str, str]:
+    known = list(dict.fromkeys(["n_hits", "e_sp", *classifier.columns]))
+    names = {"n_hits": arguments.n_hits, "e_sp": arguments.e_sp}
+    for word in arguments.column:
+        ours, _, theirs = word.partition("=")
+        if ours not in known or not theirs:
+            raise InputError(f"--column {word}: give OURS=THEIRS, where OURS is one of {listed(known)}")
+        names[ours] = theirs
+    return names
 
 
 def _run(arguments: argparse.Namespace) -> None:
@@ -155,7 +170,7 @@ def _run(arguments: argparse.Namespace) -> None:
         raise InputError(f"{arguments.what} needs a calibration: give -c")
     classifier = Classifier(arguments.calibration)
     if arguments.what == "friend":
-        write_friend(classifier, arguments.input, arguments.output, vars(arguments))
+        write_friend(classifier, arguments.input, arguments.output, _renamed(arguments, classifier))
     else:
         write_class_map(classifier, arguments.output)
 
@@ -166,6 +181,7 @@ def run(words: Sequence[str]) -> None:
     parser.add_argument("words", nargs="*")
     for option in ("--input", "--output", "--calibration", "--n_hits", "--e_sp"):
         parser.add_argument(option, default="")
+    parser.add_argument("--column", action="append", default=[])
     _run(parser.parse_args(words))
 
 

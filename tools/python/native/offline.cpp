@@ -122,13 +122,14 @@ void bind_data(py::module_& module) {
       .def_static("of_arrays", data_from)
       .def_static(
           "read",
-          [](const std::string& path, std::optional<bool> energy, const Names& columns,
-             const TriggerMasks& triggers) {
-            DataOptions options{.triggers = triggers};
+          [](const std::vector<std::string>& paths, std::optional<bool> energy,
+             const Names& columns, const TriggerMasks& triggers, std::optional<double> events,
+             std::optional<bool> density) {
+            DataOptions options{.triggers = triggers, .events = events, .density = density};
             if (energy)
               options.energy =
                   *energy ? DataOptions::Energy::required : DataOptions::Energy::ignored;
-            return read_data(path, options, {.columns = columns});
+            return read_data_files(files_matching(paths), options, {.columns = columns});
           },
           WithoutGil())
       .def(

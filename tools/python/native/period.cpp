@@ -1,4 +1,5 @@
 #include "arrays.hpp"
+#include "centmon/offline/reduce.hpp"
 #include "period/read_rows.hpp"
 
 namespace centmon::python {
@@ -60,7 +61,8 @@ void bind_period(py::module_& module) {
           "read",
           [](RunPeriod& period, const std::string& path, const Names& columns,
              const TriggerMasks& triggers) {
-            period.read(path, {.triggers = triggers}, {.columns = columns});
+            for (const std::string& file : files_matching({path}))
+              period.read(file, {.triggers = triggers}, {.columns = columns});
           },
           WithoutGil())
       .def("read_arrays",

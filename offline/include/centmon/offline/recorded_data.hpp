@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "centmon/core/calibration.hpp"
@@ -41,6 +42,8 @@ struct RecordedData {
   std::vector<MaskCount> masks;
   /// The hits at which a histogram ended while its bins were still full.
   std::optional<double> cut_off;
+  /// An even sample of a table that has the column `run`, to see whether the runs differ in gain.
+  std::vector<std::pair<std::uint32_t, RecordedEvent>> by_run;
 
   [[nodiscard]] bool has_energy() const { return !histogram.grid.e_edges.empty(); }
 
