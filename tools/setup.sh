@@ -13,7 +13,7 @@ build_packages=(
 )
 test_packages=(
   catch2 chromium-headless-shell fonts-dejavu-core git iproute2 libfaketime librapidcheck-dev
-  python3-dev python3-venv time
+  poppler-utils python3-dev python3-venv texlive-latex-base time
 )
 package_packages=(dpkg-dev file python3-dev python3-venv)
 fuzz_packages=(clang-22 libclang-rt-22-dev llvm-22)

@@ -46,7 +46,7 @@ interface Fit {
 
 interface Period extends Fit {
   anchor: number;
-  counters: Record<string, number>;
+  counters: Record<string, number> & { ledger: LedgerEntry[] };
   histograms: Histogram[];
   turn_ons: { name: string; axis: Axis; efficiency: number[]; error: number[] }[];
   class_counts: number[];
@@ -113,6 +113,8 @@ interface Snapshot {
     selected_trigger: string;
     pileup?: number;
     limits: { check: string; limit: Limit }[];
+    selection?: string;
+    selected_share?: number;
   };
   events_received: number;
   events_rejected: number;
@@ -141,6 +143,20 @@ interface Snapshot {
   history: Check[];
   gain_n: number;
   gain_e: number;
+  run_gains?: { run: number };
+}
+
+/** An entry of /runs/overview.json. */
+interface RunOverview {
+  run: number;
+  start: number;
+  events: number;
+  epsilon: Estimate;
+  gain_n: Estimate;
+  gain_e: Estimate;
+  verdict: "good" | "open" | "incomplete" | "not_judged" | "warning" | "bad";
+  alarms: Check[];
+  note: string;
 }
 
 interface Health {

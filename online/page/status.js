@@ -73,6 +73,14 @@ export function muteText({ muted }) {
   return muted ? `Muted until ${clock(muted.until)}${muted.note ? ` (${muted.note})` : ""}. ` : "";
 }
 
+/** @param {Snapshot} snapshot */
+function selectedText({ setup, window: { counters } }) {
+  const kept = counters.ledger.reduce((sum, entry) => sum + entry.judged + entry.rejected, 0);
+  const events = kept + counters.events_removed;
+  if (setup.selected_share == null || events === 0) return "";
+  return `; ${fixed((100 * kept) / events, 0)}% selected (usual ${fixed(100 * setup.selected_share, 0)}%)`;
+}
+
 /** @type {(snapshot: Snapshot, age: number) => void} */
 function showTiles(snapshot, age) {
   const { window, setup, run, sources } = snapshot;
@@ -80,12 +88,18 @@ function showTiles(snapshot, age) {
     `${whole(snapshot.events_received)} events`,
     ...(snapshot.run_ended ? ["ended"] : []),
     ...(snapshot.incomplete ? ["incomplete"] : []),
+    ...(snapshot.run_gains && snapshot.run_gains.run !== run
+      ? [`with the gains of run ${snapshot.run_gains.run}`]
+      : []),
   ];
   tile("run", run || snapshot.events_received ? String(run) : "–", remarks.join(", "));
 
   const seconds = window.end - window.start;
   const rate = seconds > 0 ? rateText(window.counters.events_received / seconds) : "–";
-  const over = seconds > 0 ? `over the last ${brief(+seconds.toFixed(1))} s window` : "";
+  const over =
+    seconds > 0
+      ? `over the last ${brief(+seconds.toFixed(1))} s window${selectedText(snapshot)}`
+      : "";
   tile("rate", snapshot.paused ? "Pause" : rate, snapshot.paused ? `${rate} ${over}` : over);
 
   const fit = judgedPeriod(snapshot);

@@ -16,6 +16,7 @@ struct centmon_monitor {  // NOLINT(readability-identifier-naming): the name is 
   centmon::Counts class_counts;
   std::string protobuf;
   std::string json;
+  std::vector<centmon::NamedColumn> extra;
 };
 
 namespace {
@@ -63,16 +64,30 @@ void centmon_monitor_free(centmon_monitor* monitor) { delete monitor; }
 
 int centmon_monitor_add(centmon_monitor* monitor, const centmon_events* events, double now,
                         centmon_result* results) {
+  return centmon_monitor_add_columns(monitor, events, nullptr, 0, now, results, nullptr);
+}
+
+int centmon_monitor_add_columns(centmon_monitor* monitor, const centmon_events* events,
+                                const centmon_column* extra, size_t extra_count, double now,
+                                centmon_result* results, centmon_extended* extended) {
   return guarded([&] {
     const centmon_events& in = *not_null(events, "events");
+    std::vector<NamedColumn>& further = not_null(monitor, "monitor")->extra;
+    further.clear();
+    for (std::size_t c = 0; c < extra_count; ++c)
+      further.push_back(
+          {not_null(not_null(extra, "extra")[c].name, "a column's name"), extra[c].values});
     const EventColumns columns{.size = in.count,
                                .n_hits = in.n_hits,
                                .e_sp = in.e_sp,
                                .trigger_fired = in.trigger_fired,
                                .trigger_accepted = in.trigger_accepted,
                                .run = in.run,
-                               .spill = in.has_spill != 0 ? std::optional(in.spill) : std::nullopt};
-    if (!not_null(monitor, "monitor")->monitor.add(columns, now, as_results(results))) {
+                               .spill = in.has_spill != 0 ? std::optional(in.spill) : std::nullopt,
+                               .extra = further.data(),
+                               .extra_count = further.size()};
+    if (!monitor->monitor.add(columns, now, as_results(results),
+                              reinterpret_cast<Extended*>(extended))) {
       throw InputError("n_hits or e_sp is NULL, and the calibration needs it");
     }
   });

@@ -22,10 +22,12 @@ void take(std::string_view input) {
     return;
   }
   std::vector<Result> results(decoded.columns.size);
+  std::vector<Extended> extended(results.size());
   const bool answered = input.size() % 2 == 0;
-  if (accumulator.add(decoded.columns, now, answered ? results.data() : nullptr) && answered) {
-    parse_results(
-        ResultEncoder().encode(decoded.columns, results.data(), setup->classifier, {}, true));
+  if (accumulator.add(decoded.columns, now, answered ? results.data() : nullptr, extended.data()) &&
+      answered) {
+    parse_results(ResultEncoder().encode(decoded.columns, results.data(), extended.data(),
+                                         accumulator, true));
   }
   while (accumulator.take()) {
   }

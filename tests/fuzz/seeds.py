@@ -82,7 +82,12 @@ def seeds():
         yield "words", text
     for text in ("abs(z) < 10 && !(run == 3)", "min(n_hits, 2e3) + 3*a^2 / -sqrt(b)"):
         yield "formula", text
-    yield "events", schemas().EventBatch(n_hits=[9], e_sp=[1], extra=[{"name": "z", "values": [2]}]).SerializeToString()
+    yield (
+        "events",
+        schemas()
+        .EventBatch(n_hits=[9], e_sp=[1], extra=[{"name": "z", "values": [2]}])
+        .SerializeToString(),
+    )
     yield "words", "kcentmon public key " + "0" * 40
 
 

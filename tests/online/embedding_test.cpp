@@ -3,7 +3,9 @@
 #include <catch2/catch.hpp>
 #include <zmq.hpp>
 
+#include <array>
 #include <chrono>
+#include <cmath>
 #include <csignal>
 #include <thread>
 
@@ -88,6 +90,35 @@ TEST_CASE("a DAQ that never sets a mask sends none") {
   link.publisher.publish({.n_hits = 7});
   const v1::EventBatch batch = link.next();
   CHECK(batch.trigger_fired_size() + batch.trigger_accepted_size() == 0);
+}
+
+TEST_CASE("further columns stay with their events, also when the queue overflows") {
+  Link link(
+      {.batch_events = 64, .queue_events = 100, .queue_batches = 10'000, .extra = {"z", "rate"}});
+  const auto allocated = test::allocations();
+  for (int i = 0; i < 20'000; ++i) {
+    const auto value = static_cast<float>(i);
+    const std::array extra{value + 0.5F, -value};
+    link.publisher.publish({.n_hits = value}, extra.data(), i == 0 ? 1 : 2);
+  }
+  CHECK(test::allocations() == allocated);
+  link.publisher.flush();
+  const std::uint64_t sent = link.publisher.statistics().sent;
+  CHECK(sent >= 100);
+  std::uint64_t matching = 0;
+  for (std::uint64_t seen = 0; seen < sent;) {
+    const v1::EventBatch batch = link.next();
+    REQUIRE(batch.extra_size() == 2);
+    REQUIRE(batch.extra(1).name() == "rate");
+    for (int i = 0; i < batch.n_hits_size(); ++i, ++seen) {
+      const float hits = batch.n_hits(i);
+      const float z = batch.extra(0).values(i);
+      matching +=
+          (hits == 0 ? std::isnan(z) : z == hits + 0.5F && batch.extra(1).values(i) == -hits) ? 1
+                                                                                              : 0;
+    }
+  }
+  CHECK(matching == sent);
 }
 
 TEST_CASE("after a fork, flush throws and the publisher can be destroyed") {

@@ -9,6 +9,7 @@
 #include <csignal>
 #include <filesystem>
 #include <fstream>
+#include <random>
 
 #include "bench/bare_subscriber.hpp"
 #include "bench/pollers.hpp"
@@ -39,10 +40,11 @@ struct Reading {
   Time time;
 };
 
-/// Events that are in the snapshot's histograms, so really classified and counted.
+/// Events that are in the snapshot's histograms, so really classified and counted, or were cut.
 Reading reading_of(Daemon& daemon) {
   const RunState state = parse_run_state(daemon.command(Verb::status).snapshot);
-  return {static_cast<double>(state.sums.events()), state.time};
+  return {static_cast<double>(state.sums.events() + state.counters.events_not_selected),
+          state.time};
 }
 
 /// A sender that floods and, if results are wanted, a receiver that swallows them.
@@ -184,6 +186,26 @@ Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, b
           return Reading{static_cast<double>(bare.events()), steady_unix_time()};
         });
       });
+}
+
+Comparison corrected_throughput(Workload workload) {
+  Calibration calibration = workload.classifier.calibration();
+  calibration.corrections = {.where = "abs(z) < 10",
+                             .curves = {{"z", -10, 10, {0.95, 1.02, 0.92}, {1, 1, 1}},
+                                        {"rate", -20, 20, {1.03, 0.97}, {1, 1}}},
+                             .runs = {{.run = 1}},
+                             .step_n = calibration.hits.step,
+                             .selected_share = 0.81};
+  workload.classifier = Classifier(calibration, 0);
+  std::mt19937_64 random(workload.n_hits.size());
+  std::normal_distribution<float> normal(0, 7.6F);
+  for (const char* name : {"z", "rate"}) {
+    auto& [column, values] = workload.extra.emplace_back(name, workload.n_hits);
+    std::ranges::generate(values, [&] { return normal(random); });
+  }
+  Comparison comparison = daemon_throughput(workload, 64, false);
+  comparison.name = "corrected_batch_64";
+  return comparison;
 }
 
 Comparison dashboard_cost(const Workload& workload) {

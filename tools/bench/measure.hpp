@@ -16,6 +16,8 @@ struct Workload {
   /// How long one measurement lasts, and how many are made of each side.
   double seconds;
   int repeats;
+  /// Further columns, each as long as `n_hits`.
+  std::vector<std::pair<std::string, std::vector<float>>> extra;
 };
 
 struct Rate {
@@ -45,6 +47,8 @@ double median(std::vector<double> values);
 
 // The benchmarks.
 Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, bool with_results);
+/// The same with a vertex cut, two curves and gains by run, in batches of 64.
+Comparison corrected_throughput(Workload workload);
 /// A flooded daemon with twenty open dashboards, against one that serves none.
 Comparison dashboard_cost(const Workload& workload);
 inline constexpr std::size_t latency_batch = 64;

@@ -43,6 +43,11 @@ std::vector<std::string> serialized_batches(const Workload& workload, std::size_
     batch.set_run(1);
     batch.mutable_n_hits()->Add(&workload.n_hits[first], &workload.n_hits[first] + batch_size);
     batch.mutable_e_sp()->Add(&workload.e_sp[first], &workload.e_sp[first] + batch_size);
+    for (const auto& [name, values] : workload.extra) {
+      v1::Column& column = *batch.add_extra();
+      column.set_name(name);
+      column.mutable_values()->Add(&values[first], &values[first] + batch_size);
+    }
     payloads.push_back(batch.SerializeAsString());
   }
   return payloads;

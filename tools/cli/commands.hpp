@@ -15,6 +15,7 @@ Command watch_command();
 Command ctl_command();
 Command merge_command();
 Command export_command();
+Command runs_command();
 Command keygen_command();
 Command root_command();
 Command demo_command();

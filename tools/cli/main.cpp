@@ -9,11 +9,11 @@ int main(int argc, char** argv) {
   // Protobuf would print a line for each malformed message. We count those instead.
   google::protobuf::SetLogHandler(nullptr);
 #endif
-  std::vector commands{fit_command(),      inspect_command(),  classify_command(),
-                       validate_command(), simulate_command(), serve_command(),
-                       replay_command(),   watch_command(),    ctl_command(),
-                       merge_command(),    export_command(),   root_command(),
-                       keygen_command(),   demo_command(),     bench_command()};
+  std::vector commands{
+      fit_command(),      inspect_command(), classify_command(), validate_command(),
+      simulate_command(), serve_command(),   replay_command(),   watch_command(),
+      ctl_command(),      merge_command(),   export_command(),   runs_command(),
+      root_command(),     keygen_command(),  demo_command(),     bench_command()};
   commands.push_back(completion_command(commands));
   return run_command_line(commands, argc, argv);
 }

@@ -10,6 +10,7 @@
 #include "analysis/check_board.hpp"
 #include "analysis/coverage.hpp"
 #include "analysis/run_record.hpp"
+#include "analysis/run_review.hpp"
 #include "config/limit_names.hpp"
 #include "monitor/adding.hpp"
 #include "monitor/ledger.hpp"
@@ -46,6 +47,13 @@ bool same_terms(const MonitorConfig& a, const MonitorConfig& b, Limit CheckLimit
   return terms(a) == terms(b);
 }
 
+/// Whether a slice's own events show a sender's fault, which is reported for a while longer.
+bool goes_on(const SourceFault& fault, const Counters& counters) {
+  if (fault.kind == SourceFault::Kind::duplicates) return counters.batches_duplicate > 0;
+  if (fault.kind == SourceFault::Kind::other_run) return counters.events_late > 0;
+  return counters.batches_received > 0;
+}
+
 std::string random_instance() {
   std::random_device random;
   return fmt::format("{:08x}{:08x}", random(), random());
@@ -71,8 +79,10 @@ struct Analyser::State {
   std::optional<RunState> resumable;
 
   std::optional<Sums> window;
+  Counters since_snapshot;
   /// Closed windows that were too small to fit, waiting for more.
   std::optional<Sums> pooled;
+  bool pool_has_earlier_run = false;
   std::optional<Sums> spill;
   std::optional<Sums> last_spill;
   /// Those of `kept.last_judged`.
@@ -91,6 +101,19 @@ struct Analyser::State {
     board.judge(finding, setup().config.limits.clear_after, now);
   }
 
+  /// For a finding that rests on the present run's events alone.
+  void review(const Finding& finding, Time now) {
+    add_alarm(record.review, finding.as_check(now, record.run));
+  }
+
+  /// The checks of a window that need no fit, but for that of the rejected events.
+  [[nodiscard]] std::vector<Finding> count_findings(const Counters& counters) const {
+    std::vector findings{loss_finding(counters, setup().config.limits)};
+    if (!setup().calibration().corrections.where.empty())
+      findings.push_back(selection_finding(counters, setup()));
+    return findings;
+  }
+
   /// Shows an empty window, and the checks against the calibration as having no data yet.
   void start_checks(Time now) {
     for (const auto& [check, limit] : limit_names) {
@@ -103,7 +126,8 @@ struct Analyser::State {
     coverage.begin_run();
     for (const Finding& finding : fit_findings(kept.window, {}, *analysis)) judge(finding, now);
     judge(rejection_finding(nothing, *analysis, false), now);
-    judge(loss_finding({}, setup().config.limits), now);
+    for (const Finding& finding : count_findings({})) judge(finding, now);
+    board.forget("columns", now);
   }
 
   /// What was seen stays true. Only a check whose terms have changed looks at it again.
@@ -129,7 +153,7 @@ struct Analyser::State {
     const LiveFit fit = analysis->fit(sums);
     std::vector<Finding> findings = fit_findings(analysis->describe(sums, fit), fit, *analysis);
     findings.push_back(rejection_finding(sums, *analysis, blames_detector(findings)));
-    findings.push_back(loss_finding(kept.window.counters, next->config.limits));
+    std::ranges::copy(count_findings(kept.window.counters), std::back_inserter(findings));
     for (const Finding& finding : findings) {
       if (std::ranges::count(changed, finding.check) > 0) judge(finding, now);
     }
@@ -162,6 +186,7 @@ struct Analyser::State {
     record.add(slice);
     coverage.add(slice);
     kept.totals += slice.sums.counters;
+    since_snapshot += slice.sums.counters;
     add_to(window, slice.sums);
     if (slice.resumes_spill && last_spill) {
       add_to(spill, *last_spill);
@@ -180,7 +205,11 @@ struct Analyser::State {
     kept.window = analysis->describe(sums, fit);
     kept.window.run = slice.run;
     ++kept.origin.windows_closed;
-    judge(loss_finding(sums.counters, setup().config.limits), sums.end);
+    for (const Finding& finding : count_findings(sums.counters)) {
+      judge(finding, sums.end);
+      review(finding, sums.end);
+    }
+    if (!pooled || fit.refit.state >= Refit::State::failed) pool_has_earlier_run = false;
 
     bool cause_is_known = false;
     if (fit.refit.state != Refit::State::too_few_events) {
@@ -194,7 +223,9 @@ struct Analyser::State {
                trend.points().back().refit.state == Refit::State::no_data) {
       judge_fit(kept.window, fit, slice);
     }
-    judge(rejection_finding(sums, *analysis, cause_is_known), sums.end);
+    const Finding rejected = rejection_finding(sums, *analysis, cause_is_known);
+    judge(rejected, sums.end);
+    review(rejected, sums.end);
   }
 
   /// True if a detector is at fault.
@@ -203,6 +234,7 @@ struct Analyser::State {
     for (const Finding& finding : findings) {
       if (finding.check != "cross_check" || !coverage.missing_reference(slice))
         judge(finding, period.end);
+      if (!pool_has_earlier_run) review(finding, period.end);
     }
     return blames_detector(findings);
   }
@@ -222,16 +254,51 @@ struct Analyser::State {
     return judge_fit(period, fit, slice);
   }
 
-  Snapshot snapshot(const Slice& slice) {
+  /// The checks that look at the stream as it is now, whether or not a window has closed.
+  void judge_stream(const Slice& slice) {
     const Time now = slice.sums.end;
-    board.expire_mutes(now);
-    board.judge(silence_finding(slice), 1, now);
-    board.show(coverage.finding(slice), now);
-    board.show(source_finding(slice, coverage.missing_senders(slice)), now);
+    const Counters counters = std::exchange(since_snapshot, {});
+    const Finding silence = silence_finding(slice);
+    board.judge(silence, 1, now);
+    if (silence.alarms() && record.counters.events_received() > 0) {
+      const Time since = record.silence ? record.silence->since : now;
+      record.silence = silence.as_check(since, record.run);
+    }
+    const Finding judged = coverage.finding(slice);
+    board.show(judged, now);
+    if (coverage.falls_short()) review(judged, now);
+    const std::vector<SourceFault> absent = coverage.missing_senders(slice);
+    const Finding sources = source_finding(slice, absent);
+    board.show(sources, now);
+    if (!absent.empty() || std::ranges::any_of(slice.source_faults, [&](const SourceFault& fault) {
+          return goes_on(fault, counters);
+        }))
+      review(sources, now);
     const std::optional<Finding> missing = coverage.missing_reference(slice);
     if (std::exchange(lacks_reference, missing.has_value()) || missing)
       board.show(missing.value_or(Finding{"cross_check", NAN, {}, "No reference is missing."}),
                  now);
+    if (missing) review(*missing, now);
+    if (setup().calibration().corrections.empty()) return;
+    const Finding columns = column_finding(counters);
+    judge(columns, now);
+    review(columns, now);
+  }
+
+  /// A small fault, or one in the last events, may show only in the sum of a run's.
+  void review_total(const LiveFit& fit, Snapshot& s, bool for_good) {
+    if (fit.refit.state >= Refit::State::failed) {
+      s.review.judged = true;
+      for (const Finding& finding : fit_findings(s.run_total, fit, *analysis))
+        add_alarm(s.review, finding.as_check(s.time, s.run));
+    }
+    if (for_good) record.review = s.review;
+  }
+
+  Snapshot snapshot(const Slice& slice) {
+    const Time now = slice.sums.end;
+    board.expire_mutes(now);
+    judge_stream(slice);
     ++kept.origin.sequence;
     Snapshot s = kept;
     record.describe(s);
@@ -242,8 +309,10 @@ struct Analyser::State {
     s.baseline = analysis->baseline().refit;
     s.sources = slice.sources;
     const Sums& total = record.sums ? *record.sums : slice.sums;
-    s.run_total = analysis->describe(total, analysis->fit(total));
+    const LiveFit total_fit = analysis->fit(total);
+    s.run_total = analysis->describe(total, total_fit);
     s.run_total.run = slice.run;
+    review_total(total_fit, s, slice.end >= Slice::End::segment);
     s.trend = {trend.points().begin(), trend.points().end()};
     s.spills = {spills.points().begin(), spills.points().end()};
     s.checks = board.checks();
@@ -270,6 +339,7 @@ struct Analyser::State {
       pooled.reset();
       resumable.reset();
     }
+    pool_has_earlier_run = pooled.has_value();
     last_spill.reset();
     followed_is_of_ended_run = true;
     coverage.begin_run();

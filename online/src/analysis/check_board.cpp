@@ -33,6 +33,11 @@ std::size_t rank_of(const Check& check) {
 
 }  // namespace
 
+Check Finding::as_check(Time now, std::uint32_t run) const {
+  const Level level = std::isnan(deviation) ? Level::no_data : level_of(*this, 1);
+  return {check, level, message_of(*this, level), now, run};
+}
+
 CheckBoard::Entry& CheckBoard::entry(const std::string& check) {
   const auto found =
       std::ranges::find_if(entries_, [&](const Entry& e) { return e.check.check == check; });
@@ -110,7 +115,7 @@ void CheckBoard::record_change_of_mute(const std::string& check, const std::stri
 void CheckBoard::mute(Mute mute, Time now) {
   constexpr std::size_t longest_note = 500;
   // Some checks exist only with some settings, and a mute may come before those.
-  std::set<std::string> names{"sources", "archive", "notify", "daemons"};
+  std::set<std::string> names{"sources", "columns", "archive", "notify", "daemons"};
   for (const auto& [name, limit] : limit_names) names.emplace(name);
   for (const Entry& e : entries_) names.insert(e.check.check);
   if (!names.contains(mute.check)) {

@@ -13,20 +13,29 @@
 namespace centmon {
 namespace {
 
-/// A duplicate was judged when it first came, so it is neither here nor there.
-double unjudged_share(const LedgerEntry& all) {
-  const std::uint64_t distinct = all.arrived() - all.duplicate;
-  return static_cast<double>(distinct - all.judged - all.rejected) / static_cast<double>(distinct);
+/// A duplicate was judged when it first came, so it is neither here nor there. Nor is the usual
+/// share that the calibration's selection removes a loss.
+double unjudged_share(const Counters& counters, const Setup& setup) {
+  const LedgerEntry all = counters.ledger_total();
+  const auto distinct = static_cast<double>(all.arrived() - all.duplicate);
+  const auto kept = static_cast<double>(all.judged + all.rejected);
+  const double usual = kept * (1 / setup.calibration().corrections.selected_share - 1);
+  return (distinct - kept - std::min(usual, static_cast<double>(counters.events_removed))) /
+         distinct;
 }
 
-std::string cause_of(const Counters& counters, const MonitorConfig& config,
+std::string cause_of(const Counters& counters, const Setup& setup,
                      const std::string& selected_trigger) {
   const LedgerEntry all = counters.ledger_total();
   const auto sender = [&](std::uint64_t LedgerEntry::* count) {
     return printable(std::ranges::max(counters.ledger, {}, count).source);
   };
   if (all.not_selected >= std::max(all.late, all.malformed)) {
-    const Trigger* trigger = config.selection();
+    if (2 * counters.events_removed > all.not_selected) {
+      return fmt::format("{} fail the selection {}. Check those columns.", counters.events_removed,
+                         printable(setup.calibration().corrections.where));
+    }
+    const Trigger* trigger = setup.config.selection();
     return fmt::format(
         "{} lack the selected trigger {}{}. Check that it is on, and that its bit is today's.",
         all.not_selected, trigger != nullptr ? trigger->name : printable(selected_trigger),
@@ -35,6 +44,10 @@ std::string cause_of(const Counters& counters, const MonitorConfig& config,
   if (all.late >= all.malformed) {
     return fmt::format("{} are of another run, most of them from '{}'. Check its run number.",
                        all.late, sender(&LedgerEntry::late));
+  }
+  if (2 * counters.messages_missing_column > counters.messages_malformed()) {
+    return fmt::format("{} lack the column '{}', most of them from '{}'.", all.malformed,
+                       printable(counters.missing_column), sender(&LedgerEntry::malformed));
   }
   return fmt::format("{} are in malformed batches, most of them from '{}'. The log says why.",
                      all.malformed, sender(&LedgerEntry::malformed));
@@ -47,7 +60,7 @@ void Coverage::follow_share(const Slice& slice) {
   const double allowed = silence_limit(limits, slice.usual_pause).warning;
   const bool alarmed = shortfall_ && shortfall_->end - shortfall_->start >= allowed;
   const double limit = (alarmed ? clearing_share : 1) * limits.judged.warning;
-  const bool poor = unjudged_share(latest_) > limit;
+  const bool poor = latest_ > limit;
   if (!shortfall_ && !poor) return;
   // A silence is no part of a shortfall: that is for `no_data` to judge.
   if (!shortfall_ || slice.sums.start - shortfall_->end > std::max(allowed, longest_spill_pause))
@@ -62,13 +75,13 @@ void Coverage::follow_share(const Slice& slice) {
   }
   const bool recovered = shortfall_->better_slices >= limits.clear_after &&
                          slice.sums.end - shortfall_->better_since.value_or(0) >= allowed / 2;
-  if (recovered || unjudged_share(shortfall_->counters.ledger_total()) <= limit) shortfall_.reset();
+  if (recovered || unjudged_share(shortfall_->counters, *slice.setup) <= limit) shortfall_.reset();
 }
 
 void Coverage::add(const Slice& slice) {
   const LedgerEntry all = slice.sums.counters.ledger_total();
   if (all.arrived() == all.duplicate) return;
-  latest_ = all;
+  latest_ = unjudged_share(slice.sums.counters, *slice.setup);
   follow_share(slice);
   const auto is_back = [&](const LedgerEntry& entry) {
     return std::ranges::any_of(slice.sums.counters.ledger, [&](const LedgerEntry& now) {
@@ -133,19 +146,19 @@ Finding Coverage::finding(const Slice& slice) const {
   // The deviation is a level: the share and the time have both been weighed.
   constexpr Limit levels{1, 2};
   if (const double seconds = shortfall_seconds(slice); shortfall_ && seconds >= allowed.warning) {
-    const LedgerEntry all = shortfall_->counters.ledger_total();
-    const bool bad = seconds >= allowed.bad && unjudged_share(all) >= config.limits.judged.bad;
+    const double share = unjudged_share(shortfall_->counters, *slice.setup);
+    const bool bad = seconds >= allowed.bad && share >= config.limits.judged.bad;
     return {"judged", bad ? 2.0 : 1.0, levels,
             fmt::format("For {:.0f} s, only {:.1f}% of the events have reached the checks.",
-                        seconds, 100 * (1 - unjudged_share(all))),
-            cause_of(shortfall_->counters, config, slice.sums.selected_trigger)};
+                        seconds, 100 * (1 - share)),
+            cause_of(shortfall_->counters, *slice.setup, slice.sums.selected_trigger)};
   }
   const bool overdue = waiting_since_ && waiting_until_ - *waiting_since_ >
                                              std::max(allowed.bad, 3 * judged_seconds_);
   if (judged_ && !overdue) {
-    return {"judged", 0, levels,
-            fmt::format("{:.1f}% of the latest events have reached the checks.",
-                        100 * (1 - unjudged_share(latest_)))};
+    return {
+        "judged", 0, levels,
+        fmt::format("{:.1f}% of the latest events have reached the checks.", 100 * (1 - latest_))};
   }
   if (!waiting_since_) return {"judged", NAN, levels, "No events of this run have been judged."};
   return {"judged", NAN, levels,

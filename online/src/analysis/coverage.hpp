@@ -26,6 +26,8 @@ class Coverage {
 
   /// The check `judged`. It is good only once events of this run were.
   [[nodiscard]] Finding finding(const Slice& slice) const;
+  /// Whether the latest events are part of a shortfall, which may outlast its cause.
+  [[nodiscard]] bool falls_short() const { return shortfall_ && shortfall_->better_slices == 0; }
   /// The check `cross_check`, if a pair of triggers has long been without events.
   [[nodiscard]] std::optional<Finding> missing_reference(const Slice& slice) const;
 
@@ -51,7 +53,8 @@ class Coverage {
   std::vector<LedgerEntry> awaited_;
   std::optional<Time> others_back_since_;
   std::optional<Shortfall> shortfall_;
-  LedgerEntry latest_;
+  /// Of the last slice with events: the share that did not reach the checks.
+  double latest_ = 0;
   bool judged_ = false;
   double judged_seconds_ = 0;
   /// The first and the last moment of the selected events that no verdict has covered.

@@ -23,6 +23,8 @@ struct Finding {
   bool significant = true;
 
   [[nodiscard]] bool alarms() const { return significant && deviation >= limit.warning; }
+  /// What it comes to by itself, if it is an alarm.
+  [[nodiscard]] Check as_check(Time now, std::uint32_t run) const;
 };
 
 /// The checks that need enough events for a fit: the detectors, the trigger, and the shape.
@@ -31,6 +33,12 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
 
 /// The share of the selected events that were rejected. `cause_is_known` if a detector is at fault.
 Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool cause_is_known);
+
+/// The share of the events that the calibration's selection keeps. It must have one.
+Finding selection_finding(const Counters& counters, const Setup& setup);
+
+/// Whether batches lack a column that the calibration needs.
+Finding column_finding(const Counters& counters);
 
 /// Lost and malformed batches.
 Finding loss_finding(const Counters& counters, const CheckLimits& limits);

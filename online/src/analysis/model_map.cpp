@@ -169,7 +169,8 @@ ModelMap::ModelMap(const Setup& setup) {
     };
     add(hits_energy, column * binning.energy.entries() + row_of[j], shares[cell]);
     if (shares[cell] < 1e-14) continue;
-    for (const Result& r : probe(setup.classifier, fine_.column(i), fine_.row(j))) {
+    for (const Result& r :
+         probe(setup.classifier.after_corrections(), fine_.column(i), fine_.row(j))) {
       if (r.status != Status::ok) continue;
       const auto k = static_cast<std::size_t>(r.centrality_class);
       const std::size_t b_bin = std::isnan(r.b_mean) ? 0 : binning.b.entry_of(r.b_mean);

@@ -27,7 +27,7 @@ PeriodAnalysis::PeriodAnalysis(std::shared_ptr<const Setup> setup)
     : setup_(std::move(setup)),
       map_(*setup_),
       fitter_(*setup_, map_),
-      rejected_share_(rejected_share(setup_->classifier)) {
+      rejected_share_(rejected_share(setup_->classifier.after_corrections())) {
   const Histogram& data = setup_->calibration().data;
   class_shares_ = map_.by_class(baseline().refit.epsilon ? baseline().singles : data);
   pileup_shares_ = map_.by_class({.grid = data.grid, .counts = map_.pileup(data.grid, {})});

@@ -2,10 +2,16 @@
 
 #include <algorithm>
 
+#include "analysis/run_review.hpp"
+
 namespace centmon {
 
 void RunRecord::add(const Slice& slice) {
   run = slice.run;
+  if (silence && slice.sums.counters.events_received() > 0) {
+    add_alarm(review, *silence);
+    silence.reset();
+  }
   incomplete = incomplete || slice.incomplete;
   counters += slice.sums.counters;
   class_counts.resize(slice.sums.class_counts.size());
@@ -23,6 +29,8 @@ bool RunRecord::inherit(const RunState& earlier, const PeriodAnalysis& analysis)
   constexpr std::size_t most_predecessors = 100;
   const Setup& setup = *analysis.setup();
   incomplete = true;
+  review.judged = review.judged || earlier.review.judged;
+  for (const Check& alarm : earlier.review.alarms) add_alarm(review, alarm);
   counters += inherited_counters = earlier.counters;
   predecessors = earlier.origin.predecessors;
   predecessors.push_back(earlier.origin.instance);
@@ -54,6 +62,7 @@ void RunRecord::describe(Snapshot& snapshot) const {
   snapshot.inherited_counters = inherited_counters;
   snapshot.class_counts = class_counts;
   snapshot.inherited = inherited;
+  snapshot.review = review;
 }
 
 void Trend::append(const Sums& sums, const Refit& refit, std::uint32_t run,

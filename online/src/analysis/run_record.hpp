@@ -21,6 +21,9 @@ struct RunRecord {
   /// Of the present segment.
   std::optional<Sums> sums;
   std::optional<Period> inherited;
+  RunReview review;
+  /// The alarm of a silence. It is the run's only if the run goes on after it.
+  std::optional<Check> silence;
 
   void add(const Slice& slice);
   void begin_segment();

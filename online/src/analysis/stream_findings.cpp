@@ -88,6 +88,39 @@ Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool
           excess > limits.significance * std::sqrt(usual * events * (1 + scale) + 1)};
 }
 
+Finding selection_finding(const Counters& counters, const Setup& setup) {
+  const Corrections& corrections = setup.calibration().corrections;
+  const CheckLimits& limits = setup.config.limits;
+  const LedgerEntry all = counters.ledger_total();
+  const auto kept = static_cast<double>(all.judged + all.rejected);
+  const double events = kept + static_cast<double>(counters.events_removed);
+  const double usual = corrections.selected_share;
+  if (events == 0)
+    return {"selected_share", NAN, limits.selected_share, "There are no events to select from."};
+  const double variance =
+      usual * (1 - usual) * events * (1 + usual * events / setup.calibration().data.total());
+  return {
+      "selected_share",
+      std::abs(kept / events / usual - 1),
+      limits.selected_share,
+      fmt::format("The selection keeps {:.1f}% of the events; in the calibration it kept {:.1f}%.",
+                  100 * kept / events, 100 * usual),
+      "Look at the beam, the background, and the columns in " + printable(corrections.where) + ".",
+      std::abs(kept - usual * events) > limits.significance * std::sqrt(variance + 1)};
+}
+
+Finding column_finding(const Counters& counters) {
+  const auto lacking = static_cast<double>(counters.messages_missing_column);
+  const double batches = lacking + static_cast<double>(counters.batches_received);
+  // The deviation is a level: 1 for any such batch, and 2 if they are most.
+  constexpr Limit levels{1, 2};
+  if (lacking == 0) return {"columns", batches > 0 ? 0 : NAN, levels, "No batch lacks a column."};
+  return {"columns", 2 * lacking > batches ? 2.0 : 1.0, levels,
+          fmt::format("{} of {} batches lack the column '{}', which the calibration needs.",
+                      lacking, batches, printable(counters.missing_column)),
+          "Their events get no class. Have the sender give it."};
+}
+
 Finding loss_finding(const Counters& c, const CheckLimits& limits) {
   const auto missed = static_cast<double>(c.batches_lost + c.messages_malformed());
   const double sent = missed + static_cast<double>(c.batches_received);

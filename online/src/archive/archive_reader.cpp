@@ -21,13 +21,12 @@ constexpr FileFormat snapshot_format{.kind = "centmon snapshot", .version = 1};
 
 Calibration calibration_for(const Summary& summary) {
   const std::string& id = summary.state.sums.calibration_id;
-  const fs::path kept =
-      fs::absolute(summary.path).parent_path().parent_path() / calibration_file_name(id);
-  if (id.find('/') != std::string::npos || !fs::exists(kept)) {
+  const std::optional<std::string> kept = kept_calibration(summary.path, id);
+  if (!kept) {
     throw InputError(summary.path + ": its calibration " + printable(id) +
                      " is not in the archive; give it with -c");
   }
-  Calibration calibration = load_calibration(kept);
+  Calibration calibration = load_calibration(*kept);
   // An older file's copy is written in today's format, and so has another checksum.
   calibration.id = id;
   return calibration;
@@ -112,6 +111,18 @@ std::vector<std::string> find_summaries(const std::string& path, std::optional<s
   return found;
 }
 
+std::optional<std::string> kept_calibration(const std::string& path, const std::string& id) {
+  if (id.find('/') != std::string::npos) return std::nullopt;
+  std::error_code ignored;
+  fs::path folder = fs::absolute(path) / "";
+  for (int up = 0; up < 3; ++up) {
+    folder = folder.parent_path();
+    if (const fs::path kept = folder / calibration_file_name(id); fs::exists(kept, ignored))
+      return kept;
+  }
+  return std::nullopt;
+}
+
 RunFiles run_files(const std::string& path, std::optional<std::uint32_t> run) {
   const RunSummaries found = read_summaries({path}, run);
   RunFiles files;
@@ -155,6 +166,8 @@ std::string export_run(const std::string& path, std::optional<std::uint32_t> run
   v1::Snapshot out = parse_snapshot(serialize_snapshot(sum));
   const v1::Snapshot own = parse_snapshot(load_snapshot(last.path));
   *out.mutable_checks() = own.checks();
+  out.clear_review();
+  if (own.has_review()) *out.mutable_review() = own.review();
   *out.mutable_mutes() = own.mutes();
   *out.mutable_sources() = own.sources();
   *out.mutable_window() = own.window();

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <charconv>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "centmon/core/stored_file.hpp"
@@ -21,6 +23,15 @@ inline std::filesystem::path mutes_file(const std::filesystem::path& archive) {
 inline std::filesystem::path run_folder(const std::filesystem::path& archive, std::uint32_t run) {
   return archive / ("run-" + std::to_string(run));
 }
+/// The run whose number stands between `before` and `after`, written the one usual way.
+inline std::optional<std::uint32_t> run_in(const std::string& text, const std::string& before,
+                                           const std::string& after) {
+  if (!text.starts_with(before)) return std::nullopt;
+  std::uint32_t run = 0;
+  std::from_chars(text.data() + before.size(), text.data() + text.size(), run);
+  return text == before + std::to_string(run) + after ? std::optional(run) : std::nullopt;
+}
+
 inline bool is_run_folder(const std::filesystem::path& path) {
   return path.filename().string().starts_with("run-");
 }

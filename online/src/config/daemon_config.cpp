@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::size_t most_inputs = 128;
 
+void require_within(const RecordFormat& format, const RecordField& field, const std::string& key) {
+  require(field.offset < format.size && field.offset + field.size() <= format.size, key + ".offset",
+          field.offset, fmt::format("the field ends past the record's {} bytes", format.size));
+}
+
 void check_records(const RecordFormat& format) {
   require(format.size > 0 && format.size <= 1U << 20U, "input.records.size", format.size,
           "must be from 1 to 1048576 bytes");
@@ -20,15 +25,19 @@ void check_records(const RecordFormat& format) {
     const std::optional<RecordField>& field = format.*member;
     if (!field) continue;
     const std::string key = std::string("input.records.") + name;
-    require(field->offset < format.size && field->offset + field->size() <= format.size,
-            key + ".offset", field->offset,
-            fmt::format("the field ends past the record's {} bytes", format.size));
+    require_within(format, *field, key);
     const bool observable = member == &RecordFormat::n_hits || member == &RecordFormat::e_sp;
     require(observable || field->type < RecordField::Type::f32, key + ".type", "a float",
             "must be an integer type");
     require(observable ? std::isfinite(field->scale) && field->scale != 0 : field->scale == 1,
             key + ".scale", field->scale,
             observable ? "must be finite and not 0" : "only n_hits and e_sp can be scaled");
+  }
+  for (const auto& [name, field] : format.extra) {
+    const std::string key = "input.records.extra." + name;
+    require_within(format, field, key);
+    require(std::isfinite(field.scale) && field.scale != 0, key + ".scale", field.scale,
+            "must be finite and not 0");
   }
 }
 

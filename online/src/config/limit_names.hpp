@@ -9,7 +9,7 @@
 namespace centmon {
 
 /// The checks that have limits, in the order in which snapshots list them.
-inline constexpr std::array<std::pair<std::string_view, Limit CheckLimits::*>, 14> limit_names{{
+inline constexpr std::array<std::pair<std::string_view, Limit CheckLimits::*>, 15> limit_names{{
     {"no_data", &CheckLimits::no_data},
     {"judged", &CheckLimits::judged},
     {"missing_signal", &CheckLimits::missing_signal},
@@ -23,6 +23,7 @@ inline constexpr std::array<std::pair<std::string_view, Limit CheckLimits::*>, 1
     {"pileup", &CheckLimits::pileup},
     {"class_shares", &CheckLimits::class_shares},
     {"outside_model", &CheckLimits::outside_model},
+    {"selected_share", &CheckLimits::selected_share},
     {"data_loss", &CheckLimits::data_loss},
 }};
 

@@ -36,6 +36,10 @@ std::optional<RecordFormat> read_records(ConfigTable table) {
   table.read("topic", format.topic);
   format.big_endian = table.choice("byte_order", {"little", "big"}) == 1;
   for (const auto& [name, member] : record_fields) format.*member = read_field(table.table(name));
+  ConfigTable extra = table.table("extra");
+  for (const std::string& name : extra.keys()) {
+    if (const auto field = read_field(extra.table(name))) format.extra.emplace_back(name, *field);
+  }
   table.finish();
   return format;
 }

@@ -119,6 +119,13 @@ std::vector<ConfigTable> ConfigTable::tables(const std::string& key) {
   return result;
 }
 
+std::vector<std::string> ConfigTable::keys() const {
+  std::vector<std::string> all;
+  if (table_ == nullptr) return all;
+  for (const auto& [key, node] : *table_) all.emplace_back(key.str());
+  return all;
+}
+
 void ConfigTable::finish() const {
   if (table_ == nullptr) return;
   for (const auto& [key, node] : *table_) {

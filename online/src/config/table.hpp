@@ -36,6 +36,8 @@ class ConfigTable {
 
   ConfigTable table(const std::string& key);
   std::vector<ConfigTable> tables(const std::string& key);
+  /// For a table whose keys the user chooses.
+  [[nodiscard]] std::vector<std::string> keys() const;
 
   [[nodiscard]] bool exists() const { return table_ != nullptr; }
 

@@ -50,7 +50,10 @@ class EventIntake : public SlicingIntake<Accumulator> {
   void count_oversized(Time now) override { counter_.add_malformed(Malformation::too_large, now); }
 
   void reload(std::shared_ptr<const Setup> setup, Time now) override {
-    if (!same_sums(*setup, counter_.setup())) masks_seen_ = {};
+    if (!same_sums(*setup, counter_.setup())) {
+      masks_seen_ = {};
+      last_run_ = 0;
+    }
     SlicingIntake::reload(std::move(setup), now);
   }
 
@@ -128,14 +131,28 @@ class EventIntake : public SlicingIntake<Accumulator> {
     });
   }
 
+  /// Says if a run takes another's gains.
+  void look_at_run(std::uint32_t run) {
+    if (run == 0 || std::exchange(last_run_, run) == run) return;
+    const RunConstants* constants = counter_.setup().calibration().corrections.constants_for(run);
+    if (constants == nullptr || constants->run == run) return;
+    reporter_->note(LogLevel::warning, "run gains", [&] {
+      return fmt::format("run {} is not in the calibration, and takes the gains of run {}", run,
+                         constants->run);
+    });
+  }
+
   bool count(const EventColumns& columns, Time now) {
     look_at_masks(columns);
+    look_at_run(columns.run);
     if (outlet_ == nullptr || !outlet_->results_wanted()) return counter_.add(columns, now);
-    if (results_.size() < columns.size) results_.resize(columns.size);
-    if (!counter_.add(columns, now, results_.data())) return false;
-    outlet_->send(results_topic,
-                  encoder_.encode(columns, results_.data(), counter_.setup().classifier,
-                                  counter_.gains(), with_posterior_));
+    if (results_.size() < columns.size) {
+      results_.resize(columns.size);
+      extended_.resize(columns.size);
+    }
+    if (!counter_.add(columns, now, results_.data(), extended_.data())) return false;
+    outlet_->send(results_topic, encoder_.encode(columns, results_.data(), extended_.data(),
+                                                 counter_, with_posterior_));
     if (with_posterior_ && columns.size > ResultEncoder::largest_posterior_batch) {
       reporter_->note(LogLevel::warning, "posterior", [] {
         return fmt::format("batches of over {} events get no posteriors",
@@ -161,6 +178,8 @@ class EventIntake : public SlicingIntake<Accumulator> {
   EventDecoder decoder_;
   ResultEncoder encoder_;
   std::vector<Result> results_;
+  std::vector<Extended> extended_;
+  std::uint32_t last_run_ = 0;
 };
 
 }  // namespace

@@ -3,8 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <charconv>
-#include <set>
 
 #include "archive/layout.hpp"
 #include "centmon/online/archive.hpp"
@@ -17,19 +15,11 @@ namespace {
 using http::Document;
 
 constexpr std::string_view listing_path = "/runs.json";
-/// Besides the listing. Adding up a run takes a core.
-constexpr std::size_t most_runs_at_once = 1;
+constexpr std::string_view overview_path = "/runs/overview.json";
+/// Adding up a run takes a core.
+constexpr std::ptrdiff_t most_runs_at_once = 1;
 constexpr double listing_seconds = 3;
 constexpr double run_seconds = 12;
-
-/// The run whose number stands between `before` and `after`, written the one usual way.
-std::optional<std::uint32_t> run_in(const std::string& text, const std::string& before,
-                                    const std::string& after) {
-  if (!text.starts_with(before)) return std::nullopt;
-  std::uint32_t run = 0;
-  std::from_chars(text.data() + before.size(), text.data() + text.size(), run);
-  return text == before + std::to_string(run) + after ? std::optional(run) : std::nullopt;
-}
 
 std::optional<std::uint32_t> run_of(const std::string& path) {
   return run_in(path, "/runs/", "/snapshot.json");
@@ -37,10 +27,8 @@ std::optional<std::uint32_t> run_of(const std::string& path) {
 
 /// The highest first.
 Document listing(const std::string& archive) {
-  std::set<std::uint32_t, std::greater<>> runs;
-  each_entry(archive, [&](const std::filesystem::path& path) {
-    if (const auto run = run_in(path.filename(), "run-", "")) runs.insert(*run);
-  });
+  std::vector<std::uint32_t> runs = archived_runs(archive);
+  std::ranges::reverse(runs);
   return {.body = nlohmann::json{{"runs", runs}}.dump()};
 }
 
@@ -59,7 +47,9 @@ Document archived_run(const std::string& archive, std::uint32_t run) {
 
 }  // namespace
 
-bool ArchiveRoutes::has(const std::string& path) { return path == listing_path || run_of(path); }
+bool ArchiveRoutes::has(const std::string& path) {
+  return path == listing_path || path == overview_path || run_of(path);
+}
 
 std::shared_ptr<Document> ArchiveRoutes::answer(const std::string& path, Time now) {
   // What no client is waiting for any more would be stale for the next.
@@ -68,12 +58,13 @@ std::shared_ptr<Document> ArchiveRoutes::answer(const std::string& path, Time no
   });
   const std::optional<std::uint32_t> run = run_of(path);
   auto reading = readings_.find(path);
+  const auto is_of_run = [](const auto& entry) { return run_of(entry.first).has_value(); };
   if (reading == readings_.end() && run &&
-      readings_.size() - readings_.count(std::string(listing_path)) >= most_runs_at_once) {
-    reading =
-        std::ranges::find_if(readings_, [](const auto& r) { return r.first != listing_path; });
+      std::ranges::count_if(readings_, is_of_run) >= most_runs_at_once) {
+    reading = std::ranges::find_if(readings_, is_of_run);
   } else if (reading == readings_.end()) {
-    auto result = start_errand("centmon runs", [archive = archive_, run] {
+    auto result = start_errand("centmon runs", [archive = archive_, index = index_, path, run] {
+      if (path == overview_path) return Document{.body = index->json(archive)};
       return run ? archived_run(archive, *run) : listing(archive);
     });
     readings_.emplace(path, Reading{std::move(result), now, now});
@@ -83,7 +74,8 @@ std::shared_ptr<Document> ArchiveRoutes::answer(const std::string& path, Time no
   } else {
     reading->second.last_asked = now;
   }
-  if (now - reading->second.started < (run ? run_seconds : listing_seconds)) return nullptr;
+  if (now - reading->second.started < (path == listing_path ? listing_seconds : run_seconds))
+    return nullptr;
   reading->second.last_asked = 0;
   return Document::refusal(503, "the archive's disk does not answer");
 }

@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "archive/run_index.hpp"
 #include "centmon/online/time.hpp"
 #include "http/document.hpp"
 
@@ -28,6 +29,8 @@ class ArchiveRoutes {
   };
 
   std::string archive_;
+  /// Shared with a reading, which may outlive this.
+  std::shared_ptr<RunIndex> index_ = std::make_shared<RunIndex>();
   std::map<std::string, Reading> readings_;
 };
 

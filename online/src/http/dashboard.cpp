@@ -29,6 +29,7 @@ std::string_view type_of(std::string_view name) {
 std::string file_name(const std::string& path) {
   constexpr std::string_view folder = "/static/";
   if (path == "/" || path == "/index.html" || path == "/index.htm") return "online/page/index.html";
+  if (path == "/runs") return "online/page/runs.html";
   if (path == "/browser") return "online/page/browser.html";
   if (path == "/favicon.ico") return "online/page/icon.svg";
   return path.starts_with(folder) ? path.substr(folder.size()) : "";
@@ -126,7 +127,8 @@ std::shared_ptr<Document> Dashboard::answer(const std::string& path) {
   std::shared_ptr<Document> document;
   if (ArchiveRoutes::has(path)) {
     document = archive_.answer(path, steady_unix_time());
-    if (!document || document->status != 200) return document;
+    // The overview grows from one request to the next.
+    if (!document || document->status != 200 || path.ends_with("/overview.json")) return document;
   } else if (std::optional<Document> made = document_at(path, *report)) {
     document = std::make_shared<Document>(std::move(*made));
   } else {

@@ -46,7 +46,8 @@ void add_counters(const Counters& c, Metrics& m) {
   m.add("events_classified_total", "Events that got a class.", c.events_classified);
   for (const auto& [reason, count] : {std::pair{"not_finite", c.events_not_finite},
                                       {"negative", c.events_negative},
-                                      {"outside_model", c.events_outside_model}}) {
+                                      {"outside_model", c.events_outside_model},
+                                      {"not_selected", c.events_not_selected}}) {
     m.add("events_rejected_total", "Events that got no class.", count, {{"reason", reason}});
   }
   m.add("events_late_total", "Events of another run than the stream's.", c.events_late);
@@ -65,7 +66,8 @@ void add_counters(const Counters& c, Metrics& m) {
   m.add("source_restarts_total", "Times that a sender began to number anew.", c.source_restarts);
   for (const auto& [reason, count] : {std::pair{"unreadable", c.messages_unreadable},
                                       {"unequal_columns", c.messages_unequal_columns},
-                                      {"too_large", c.messages_too_large}}) {
+                                      {"too_large", c.messages_too_large},
+                                      {"missing_column", c.messages_missing_column}}) {
     m.add("messages_malformed_total", "Messages that could not be used.", count,
           {{"reason", reason}});
   }

@@ -63,6 +63,7 @@ struct Accumulator::State {
   Gains next_gains;
   /// Those of the last batch, whichever run it was of.
   Gains last_gains;
+  RawEvents events;
 
   State(std::shared_ptr<const Setup> given, Time now)
       : setup(std::move(given)),
@@ -229,52 +230,51 @@ struct Accumulator::State {
     return &*claim;
   }
 
-  void follow_spill(std::uint32_t spill, std::size_t events, Time now) {
-    const SpillNumbering::Verdict verdict = spills.judge(spill, events, now);
+  void follow_spill(std::uint32_t spill, std::size_t count, Time now) {
+    const SpillNumbering::Verdict verdict = spills.judge(spill, count, now);
     if (verdict == SpillNumbering::Verdict::present) return;
     release();
     if (runs.has_events()) {
       Slice& slice = cut(Slice::End::nothing, true, now);
       if (verdict == SpillNumbering::Verdict::resumed) slice.ends_spill = false;
     }
-    spills.begin(spill, events, now);
+    spills.begin(spill, count, now);
   }
 
   /// Returns how many events entered the histograms.
-  std::size_t fill(const EventColumns& batch, Sender& sender, Result* results, Sums& to,
-                   bool of_run, Time now) {
+  std::size_t fill(const EventColumns& batch, Sender& sender, Sums& to, bool of_run, Time now) {
     sources.follow(sender, batch, now, to.counters);
     ++to.counters.batches_received;
     LedgerEntry& entry = entry_of(to, sender);
-    const std::uint64_t before = entry.not_selected;
-    const std::size_t filled = filler.fill(batch, last_gains, results, to, entry);
-    sources.note_events(sender, batch, of_run && entry.not_selected - before < batch.size, now);
+    const auto untriggered = [&] { return entry.not_selected - to.counters.events_removed; };
+    const std::uint64_t before = untriggered();
+    const std::size_t filled = filler.fill(batch, events, last_gains, to, entry);
+    sources.note_events(sender, batch, of_run && untriggered() - before < batch.size, now);
     return filled;
   }
 
-  void add_to_claim(Claim& claim, const EventColumns& batch, Sender& sender, Result* results,
-                    Time now) {
-    last_gains = claim.gains.gains_for(batch);
-    if (claim.held) claim.held_selected += fill(batch, sender, results, *claim.held, false, now);
+  void add_to_claim(Claim& claim, const EventColumns& batch, Sender& sender, Time now) {
+    last_gains = claim.gains.gains_for(batch, events);
+    if (claim.held) claim.held_selected += fill(batch, sender, *claim.held, false, now);
     claim.spill = batch.spill;
     sources.note_foreign(sender, batch.run, now);
   }
 
-  void add_to_run(const EventColumns& batch, Sender& sender, Result* results, Time now) {
+  void add_to_run(const EventColumns& batch, Sender& sender, Time now) {
     if (batch.spill) follow_spill(*batch.spill, batch.size, now);
     runs.note_present(batch.size, batch.run != 0, sender.id, now);
     last_event = now;
     if (std::exchange(at_window_start, false))
       gains = GainTrial(*setup, next_gains, windows_in_run++ < windows_on_trial);
     const Gains before = gains.gains();
-    last_gains = gains.gains_for(batch);
+    last_gains = gains.gains_for(batch, events);
     if (before.n != last_gains.n || before.e != last_gains.e) next_gains = last_gains;
     if (batch.run != 0 && runs.is_contested()) {
       if (!contested) contested = setup->empty_sums(now);
-      contested_selected += fill(batch, sender, results, *contested, true, now);
+      contested_selected += fill(batch, sender, *contested, true, now);
     } else {
       if (contested && !runs.is_contested()) release();
-      window_events += fill(batch, sender, results, sums, true, now);
+      window_events += fill(batch, sender, sums, true, now);
     }
     close_window_if_full(now);
   }
@@ -286,31 +286,42 @@ Accumulator::Accumulator(Accumulator&&) noexcept = default;
 Accumulator& Accumulator::operator=(Accumulator&&) noexcept = default;
 Accumulator::~Accumulator() = default;
 
-bool Accumulator::add(const EventColumns& batch, Time now, Result* results) {
+bool Accumulator::add(const EventColumns& batch, Time now, Result* results, Extended* extended) {
   State& s = *state_;
-  const bool lacks_energy = batch.e_sp == nullptr && s.setup->calibration().model.has_energy();
-  if (batch.size > 0 && (batch.n_hits == nullptr || lacks_energy)) {
+  advance(now);
+  const std::uint32_t run = batch.run != 0 ? batch.run : s.runs.present();
+  s.events = {batch.size,  batch.n_hits,
+              batch.e_sp,  run != 0 ? std::optional(run) : std::nullopt,
+              batch.extra, batch.extra_count};
+  const Classifier& classifier = s.setup->classifier;
+  const std::string* const missing =
+      batch.size > 0 ? classifier.corrector().missing(s.events) : nullptr;
+  if (missing != nullptr && (*missing == "n_hits" || *missing == "e_sp")) {
     add_malformed(Malformation::unequal_columns, now, &batch);
     return false;
   }
-  advance(now);
   Sender& sender = s.sources.sender_of(batch, now);
-  if (sender.sequences.is_duplicate(batch, now)) {
+  if (missing != nullptr) {
+    s.sources.follow(sender, batch, now, s.sums.counters);
+    entry_of(s.sums, sender).malformed += batch.size;
+    ++s.sums.counters.messages_missing_column;
+    s.sums.counters.missing_column = *missing;
+  } else if (sender.sequences.is_duplicate(batch, now)) {
     ++s.sums.counters.batches_duplicate;
     if (batch.size == 0) return true;
     entry_of(s.sums, sender).duplicate += batch.size;
     s.sources.note_duplicate(sender, now);
-    if (results != nullptr)
-      s.setup->classifier.classify(batch.n_hits, batch.e_sp, batch.size, results, s.last_gains);
+
   } else if (batch.size == 0) {
     s.sources.follow(sender, batch, now, s.sums.counters);
     ++s.sums.counters.batches_received;
   } else if (Claim* claim = s.claim_for(batch, sender, now)) {
-    s.add_to_claim(*claim, batch, sender, results, now);
+    s.add_to_claim(*claim, batch, sender, now);
   } else {
-    s.add_to_run(batch, sender, results, now);
+    s.add_to_run(batch, sender, now);
     if (!s.runs.claims().empty()) s.settle(Occasion::passing, now);
   }
+  if (results != nullptr) classifier.classify(s.events, results, extended, s.last_gains);
   return true;
 }
 
@@ -386,5 +397,7 @@ bool Accumulator::has_slice() const { return !state_->finished.empty(); }
 const Setup& Accumulator::setup() const { return *state_->setup; }
 
 Gains Accumulator::gains() const { return state_->last_gains; }
+
+const RawEvents& Accumulator::events() const { return state_->events; }
 
 }  // namespace centmon

@@ -6,12 +6,14 @@ namespace centmon {
 namespace {
 
 constexpr std::array counter_members{
-    &Counters::batches_received,     &Counters::batches_lost,
-    &Counters::source_restarts,      &Counters::events_classified,
-    &Counters::events_not_finite,    &Counters::events_negative,
-    &Counters::events_outside_model, &Counters::events_late,
-    &Counters::messages_unreadable,  &Counters::messages_unequal_columns,
-    &Counters::messages_too_large,   &Counters::batches_duplicate};
+    &Counters::batches_received,       &Counters::batches_lost,
+    &Counters::source_restarts,        &Counters::events_classified,
+    &Counters::events_not_finite,      &Counters::events_negative,
+    &Counters::events_outside_model,   &Counters::events_late,
+    &Counters::messages_unreadable,    &Counters::messages_unequal_columns,
+    &Counters::messages_too_large,     &Counters::batches_duplicate,
+    &Counters::events_not_selected,    &Counters::events_removed,
+    &Counters::messages_missing_column};
 
 void add(LedgerEntry& sum, const LedgerEntry& more) {
   for (const LedgerColumn& column : ledger_columns) sum.*column.count += more.*column.count;
@@ -49,6 +51,7 @@ LedgerEntry& ledger_entry(Counters& counters, std::string_view source, std::uint
 Counters as_late(Counters counters) {
   counters.events_classified = counters.events_not_finite = 0;
   counters.events_negative = counters.events_outside_model = 0;
+  counters.events_not_selected = counters.events_removed = 0;
   for (LedgerEntry& entry : counters.ledger) {
     const std::uint64_t events = entry.judged + entry.rejected + entry.not_selected;
     entry.judged = entry.rejected = entry.not_selected = 0;
@@ -66,6 +69,7 @@ LedgerEntry Counters::ledger_total() const {
 
 Counters& Counters::operator+=(const Counters& other) {
   for (const auto member : counter_members) this->*member += other.*member;
+  if (other.messages_missing_column > 0) missing_column = other.missing_column;
   for (const LedgerEntry& entry : other.ledger) {
     if (entry.arrived() > 0) add(ledger_entry(*this, entry.source, entry.input), entry);
   }

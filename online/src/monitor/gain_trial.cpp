@@ -39,7 +39,8 @@ GainTrial::GainTrial(const Setup& setup, Gains gains, bool on_trial) : gains_(ga
   const double low = setup.calibration().fit.anchor * std::max(gains.n, 1.0F);
   if (!(low < data.grid.n_edges.back())) return;
   constexpr std::size_t bins = 16;
-  Table table{.hits = {.low = low,
+  Table table{.corrector = setup.classifier.corrector(),
+              .hits = {.low = low,
                        .width = (data.grid.n_edges.back() - low) / bins,
                        .bins = bins,
                        .overflow = true},
@@ -56,16 +57,20 @@ GainTrial::GainTrial(const Setup& setup, Gains gains, bool on_trial) : gains_(ga
   table_ = std::make_shared<const Table>(std::move(table));
 }
 
-void GainTrial::weigh(const EventColumns& batch) {
+void GainTrial::weigh(const EventColumns& batch, const RawEvents& events) {
   const Table& table = *table_;
   const std::uint32_t* const masks =
       batch.trigger_accepted != nullptr ? batch.trigger_accepted : batch.trigger_fired;
   for (std::size_t i = 0; i < batch.size && std::abs(log_ratio_) < decisive; ++i) {
     if (table.selection != 0 && masks != nullptr && (masks[i] & table.selection) == 0) continue;
     ++events_;
-    const double energy = table.energy.bins > 0 ? batch.e_sp[i] : 0;
-    if (!(batch.n_hits[i] >= table.hits.low && energy >= 0)) continue;
-    log_ratio_ += table.log_ratio[table.hits.entry_of(batch.n_hits[i]) * table.energy.entries() +
+    float n_hits = 0;
+    float e_sp = 0;
+    Status status{};
+    table.corrector.apply(events, i, 1, {&n_hits, &e_sp, &status});
+    const double energy = table.energy.bins > 0 ? e_sp : 0;
+    if (!(n_hits >= table.hits.low && energy >= 0)) continue;
+    log_ratio_ += table.log_ratio[table.hits.entry_of(n_hits) * table.energy.entries() +
                                   table.energy.entry_of(energy)];
   }
   if (log_ratio_ >= decisive) gains_ = {};

@@ -18,14 +18,15 @@ class GainTrial {
   GainTrial(const Setup& setup, Gains gains, bool on_trial);
 
   /// The gains for this batch: 1 from the batch that contradicts them.
-  Gains gains_for(const EventColumns& batch) {
-    if (table_) weigh(batch);
+  Gains gains_for(const EventColumns& batch, const RawEvents& events) {
+    if (table_) weigh(batch, events);
     return gains_;
   }
   [[nodiscard]] Gains gains() const { return gains_; }
 
  private:
   struct Table {
+    Corrector corrector;
     Axis hits;
     Axis energy;
     std::uint32_t selection = 0;
@@ -33,7 +34,7 @@ class GainTrial {
     std::vector<double> log_ratio;
   };
 
-  void weigh(const EventColumns& batch);
+  void weigh(const EventColumns& batch, const RawEvents& events);
 
   Gains gains_;
   /// Null once the test has ended.

@@ -35,6 +35,8 @@ HistogramFiller::HistogramFiller(const Setup& setup)
       rows_(static_cast<std::int32_t>(setup.binning.energy.entries())),
       b_bins_(setup.binning.b.entries()),
       selection_(mask_of(setup.config.selection())) {
+  if (!setup.calibration().corrections.empty())
+    corrected_ = Corrected{setup.classifier.corrector()};
   for (const TriggerPairNames& names : setup.config.trigger_pairs) {
     const Trigger* probe = setup.config.trigger(names.probe);
     pairs_.push_back(
@@ -53,7 +55,36 @@ CENTMON_WIDE_VECTORS void find_bins(HistogramFiller::Scale hits, HistogramFiller
 
 }  // namespace
 
-std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result* results,
+const Outcome* HistogramFiller::look_up(const RawEvents& events, std::size_t first,
+                                        std::size_t count, Gains gains) {
+  if (!corrected_) {
+    const float* const n_hits = events.n_hits + first;
+    // Without an energy the hits stand in for it, on an axis of one entry.
+    const float* const e_sp = has_energy_ ? events.e_sp + first : n_hits;
+    find_bins(hits_, energy_, rows_, n_hits, e_sp, {bins_.data(), count});
+    return outcomes_.find(n_hits, e_sp, count, gains);
+  }
+  Corrected& c = *corrected_;
+  c.corrector.apply(events, first, count,
+                    {c.n_hits.data(), c.e_sp.data(), c.status.data(), c.spread_n_hits.data(),
+                     c.spread_e_sp.data(), c.serial});
+  c.serial += count;
+  find_bins(hits_, energy_, rows_, c.spread_n_hits.data(), c.spread_e_sp.data(),
+            {bins_.data(), count});
+  // A NaN has no cell, and would be classified anew each time.
+  for (std::size_t i = 0; i < count; ++i) {
+    c.n_hits[i] = c.status[i] == Status::ok ? c.n_hits[i] : 0;
+    c.e_sp[i] = c.status[i] == Status::ok ? c.e_sp[i] : 0;
+  }
+  Outcome* const outcomes = outcomes_.find(c.n_hits.data(), c.e_sp.data(), count, gains);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto code = static_cast<std::uint8_t>(static_cast<int>(c.status[i]) + 1);
+    outcomes[i].code = c.status[i] == Status::ok ? outcomes[i].code : code;
+  }
+  return outcomes;
+}
+
+std::size_t HistogramFiller::fill(const EventColumns& batch, const RawEvents& events, Gains gains,
                                   Sums& sums, LedgerEntry& entry) {
   const std::uint64_t unjudged_before = entry.rejected + entry.not_selected;
   const bool by_mask =
@@ -64,12 +95,7 @@ std::size_t HistogramFiller::fill(const EventColumns& batch, Gains gains, Result
   std::size_t selected = batch.size;
   for (std::size_t first = 0; first < batch.size; first += Outcomes::chunk) {
     const std::size_t count = std::min(Outcomes::chunk, batch.size - first);
-    const float* const n_hits = batch.n_hits + first;
-    // Without an energy the hits stand in for it, on an axis of one entry.
-    const float* const e_sp = has_energy_ ? batch.e_sp + first : n_hits;
-    const Outcome* const outcomes =
-        outcomes_.find(n_hits, e_sp, count, gains, results != nullptr ? results + first : nullptr);
-    find_bins(hits_, energy_, rows_, n_hits, e_sp, {bins_.data(), count});
+    const Outcome* const outcomes = look_up(events, first, count, gains);
     for (std::size_t i = 0; i < count; ++i) {
       const Outcome outcome = outcomes[i];
       const bool classified = outcome.status() == Status::ok;
@@ -96,6 +122,12 @@ bool HistogramFiller::admit(const EventColumns& batch, std::size_t event, Outcom
   const std::uint32_t* const masks =
       batch.trigger_accepted != nullptr ? batch.trigger_accepted : batch.trigger_fired;
   const bool selected = !by_mask || (masks[event] & selection_) != 0;
+  if (status == Status::not_selected) {
+    ++entry.not_selected;
+    ++sums.counters.events_not_selected;
+    sums.counters.events_removed += selected ? 1 : 0;
+    return false;
+  }
   if (!selected) ++entry.not_selected;
   if (selected && status != Status::ok) ++entry.rejected;
   if (status == Status::not_finite || status == Status::negative) {
@@ -123,7 +155,7 @@ void HistogramFiller::fill_pairs(const EventColumns& batch, std::size_t event, O
       continue;
     PairCounts& counts = sums.pairs[k];
     const std::uint64_t passed = (fired & pairs_[k].probe) != 0 ? 1 : 0;
-    const auto hits = static_cast<std::size_t>(hits_.entry(batch.n_hits[event]));
+    const auto hits = static_cast<std::size_t>(bins_[event % Outcomes::chunk] / rows_);
     ++counts.total_by_hits[hits];
     counts.passed_by_hits[hits] += passed;
     if (outcome.status() != Status::ok) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "centmon/online/event_batch.hpp"
@@ -13,9 +14,9 @@ class HistogramFiller {
  public:
   explicit HistogramFiller(const Setup& setup);
 
-  /// Also fills `results`, unless that is null. `entry` is the batch's in the ledger of `sums`.
-  /// Returns how many events entered the histograms.
-  std::size_t fill(const EventColumns& batch, Gains gains, Result* results, Sums& sums,
+  /// `events` are the values of `batch`, and `entry` is its entry in the ledger of `sums`. Returns
+  /// how many events entered the histograms.
+  std::size_t fill(const EventColumns& batch, const RawEvents& events, Gains gains, Sums& sums,
                    LedgerEntry& entry);
 
   /// Adds what `fill` leaves to be derived. Call it once, when the sums are finished.
@@ -38,6 +39,9 @@ class HistogramFiller {
     bool probe_prescaled;
   };
 
+  /// Fills `bins_` for a chunk, and gives its outcomes.
+  const Outcome* look_up(const RawEvents& events, std::size_t first, std::size_t count,
+                         Gains gains);
   /// Counts an event that is rejected or has masks, and says whether it enters the histograms.
   bool admit(const EventColumns& batch, std::size_t event, Outcome outcome, bool by_mask,
              Sums& sums, LedgerEntry& entry) const;
@@ -52,6 +56,18 @@ class HistogramFiller {
   std::uint32_t selection_ = 0;
   std::vector<Pair> pairs_;
   std::array<std::int32_t, Outcomes::chunk> bins_{};
+
+  /// A chunk after the calibration's corrections.
+  struct Corrected {
+    Corrector corrector;
+    std::uint64_t serial = 0;
+    std::array<float, Outcomes::chunk> n_hits{};
+    std::array<float, Outcomes::chunk> e_sp{};
+    std::array<float, Outcomes::chunk> spread_n_hits{};
+    std::array<float, Outcomes::chunk> spread_e_sp{};
+    std::array<Status, Outcomes::chunk> status{};
+  };
+  std::optional<Corrected> corrected_;
 };
 
 }  // namespace centmon

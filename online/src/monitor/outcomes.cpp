@@ -37,7 +37,7 @@ CENTMON_WIDE_VECTORS void find_cells(CellScale hits, CellScale energy, std::int3
 }  // namespace
 
 Outcomes::Outcomes(const Setup& setup)
-    : classifier_(setup.classifier),
+    : classifier_(setup.classifier.after_corrections()),
       b_bins_per_fm_(static_cast<float>(1 / setup.binning.b.width)),
       b_bins_(static_cast<std::int32_t>(setup.binning.b.entries())),
       centrality_bins_per_percent_(static_cast<float>(1 / setup.binning.centrality.width)),
@@ -61,14 +61,7 @@ Outcome Outcomes::of(const Result& result) const {
           .code = static_cast<std::uint8_t>(static_cast<int>(result.status) + 1)};
 }
 
-const Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_t count,
-                              Gains gains, Result* results) {
-  if (results != nullptr) {
-    classifier_.classify(n_hits, e_sp, count, results, gains);
-    std::transform(results, results + count, found_.begin(),
-                   [&](const Result& result) { return of(result); });
-    return found_.data();
-  }
+Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_t count, Gains gains) {
   find_cells(hits_, energy_, columns_, rows_, n_hits, e_sp, gains, {cells_.data(), count});
   const Outcome* const known = known_.data();
   bool any_new = false;

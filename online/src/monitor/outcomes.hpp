@@ -20,7 +20,7 @@ struct Outcome {
 };
 
 /// Finds events' outcomes. All events of one cell have the same, so each cell's is kept once it has
-/// been met: where nobody wants the results themselves, an event then costs one small load.
+/// been met: an event then costs one small load.
 class Outcomes {
  public:
   /// The most events that one call takes.
@@ -28,9 +28,8 @@ class Outcomes {
 
   explicit Outcomes(const Setup& setup);
 
-  /// Also fills `results`, unless that is null. The outcomes are valid until the next call.
-  const Outcome* find(const float* n_hits, const float* e_sp, std::size_t count, Gains gains,
-                      Result* results);
+  /// Of corrected values. The outcomes are valid until the next call.
+  Outcome* find(const float* n_hits, const float* e_sp, std::size_t count, Gains gains);
 
  private:
   [[nodiscard]] Outcome of(const Result& result) const;

@@ -38,6 +38,7 @@ std::uint32_t digest_of(const EventColumns& batch) {
   mix(batch.spill.value_or(UINT32_MAX));
   add(batch.n_hits, batch.e_sp, batch.trigger_fired, batch.trigger_accepted, batch.event_id,
       batch.time_ns);
+  for (std::size_t c = 0; c < batch.extra_count; ++c) add(batch.extra[c].values);
   return digest;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <cstring>
 #include <stdexcept>
 #include <tuple>
@@ -21,17 +22,26 @@ namespace {
 
 /// The thread looks at the queue this often, since waking it would cost the caller a system call.
 constexpr std::chrono::milliseconds nap{1};
+constexpr std::size_t taken_at_once = 1024;
 
 /// The columns of a batch that is being filled. One that holds only zeros is left out, except for a
 /// mask that is in use: without it, the monitor would select all of the events.
 class OpenBatch {
  public:
+  explicit OpenBatch(const std::vector<std::string>& names) : extra_values_(names.size()) {
+    for (const std::string& name : names) extra_.push_back({name});
+  }
+
   [[nodiscard]] std::size_t size() const { return n_hits_.size(); }
   [[nodiscard]] bool accepts(const DaqEvent& event) const {
     return n_hits_.empty() || (event.run == run_ && event.spill == spill_);
   }
 
-  void add(const DaqEvent& event) {
+  void add(const DaqEvent& event, const std::vector<float>& extra) {
+    for (std::size_t c = 0; c < extra_.size(); ++c) {
+      extra_values_[c].push_back(extra[c]);
+      extra_[c].values = extra_values_[c].data();
+    }
     run_ = event.run;
     spill_ = event.spill;
     n_hits_.push_back(event.n_hits);
@@ -47,20 +57,23 @@ class OpenBatch {
       return std::ranges::any_of(column, [](auto value) { return value != 0; }) ? column.data()
                                                                                 : nullptr;
     };
-    return {size(),
-            n_hits_.data(),
-            e_sp_.data(),
-            with_fired ? fired_.data() : nullptr,
-            with_accepted ? accepted_.data() : nullptr,
-            if_used(event_id_),
-            if_used(time_ns_),
-            run_,
-            spill_};
+    return {.size = size(),
+            .n_hits = n_hits_.data(),
+            .e_sp = e_sp_.data(),
+            .trigger_fired = with_fired ? fired_.data() : nullptr,
+            .trigger_accepted = with_accepted ? accepted_.data() : nullptr,
+            .event_id = if_used(event_id_),
+            .time_ns = if_used(time_ns_),
+            .run = run_,
+            .spill = spill_,
+            .extra = extra_.data(),
+            .extra_count = extra_.size()};
   }
 
   void clear() {
     const auto clear_all = [](auto&... columns) { (columns.clear(), ...); };
     clear_all(n_hits_, e_sp_, event_id_, time_ns_, fired_, accepted_);
+    for (std::vector<float>& values : extra_values_) values.clear();
   }
 
  private:
@@ -72,6 +85,8 @@ class OpenBatch {
   std::vector<std::uint64_t> time_ns_;
   std::vector<std::uint32_t> fired_;
   std::vector<std::uint32_t> accepted_;
+  std::vector<std::vector<float>> extra_values_;
+  std::vector<NamedColumn> extra_;
 };
 
 /// PUB reports success even when it drops a message. But a message that no receiver's queue took is
@@ -104,6 +119,11 @@ PublisherConfig checked(PublisherConfig config) {
   require(config.batch_seconds >= 0, "batch_seconds", config.batch_seconds, "must be 0 or more");
   require(config.queue_events >= 1, "queue_events", config.queue_events, "must be 1 or more");
   require(config.queue_batches >= 1, "queue_batches", config.queue_batches, "must be 1 or more");
+  require(config.extra.size() <= most_extra_columns, "extra", config.extra.size(),
+          "may have 256 names at most");
+  for (const std::string& name : config.extra)
+    require(!name.empty() && std::ranges::count(config.extra, name) == 1, "extra", in_quotes(name),
+            "needs a name of its own");
   return config;
 }
 
@@ -118,6 +138,8 @@ class EventPublisher::State {
  public:
   explicit State(PublisherConfig config)
       : queue(config.queue_events),
+        extra_queue((config.queue_events + taken_at_once) * config.extra.size() + 1),
+        unknown(config.extra.size(), NAN),
         config_(std::move(config)),
         network_(config_.network),
         link_(network_, publishing_socket(network_, config_),
@@ -127,6 +149,9 @@ class EventPublisher::State {
   }
 
   boost::lockfree::spsc_queue<DaqEvent> queue;
+  /// An event's further values go in before it does, and come out after it.
+  boost::lockfree::spsc_queue<float> extra_queue;
+  std::vector<float> unknown;
   std::string address;
   ForkWatch fork;
   std::atomic<bool> has_fired = false;
@@ -141,7 +166,8 @@ class EventPublisher::State {
 
  private:
   void run(const std::stop_token& stop) {
-    std::vector<DaqEvent> taken(1024);
+    std::vector<DaqEvent> taken(taken_at_once);
+    std::vector<float> extra(unknown.size());
     for (bool last = false; !last;) {
       const bool stopping = stop.stop_requested();
       const std::size_t count = queue.pop(taken.data(), taken.size());
@@ -149,7 +175,8 @@ class EventPublisher::State {
       for (const DaqEvent& event : std::span(taken).first(count)) {
         if (!batch_.accepts(event)) send();
         if (batch_.size() == 0) opened_ = steady_unix_time();
-        batch_.add(event);
+        if (!extra.empty()) extra_queue.pop(extra.data(), extra.size());
+        batch_.add(event, extra);
         if (batch_.size() == config_.batch_events) send();
       }
       const bool idle = count < taken.size();
@@ -195,7 +222,7 @@ class EventPublisher::State {
   Network network_;
   Link link_;
   Subscriptions subscriptions_{events_topic};
-  OpenBatch batch_;
+  OpenBatch batch_{config_.extra};
   EventEncoder encoder_;
   Time opened_ = 0;
   std::uint64_t sequence_ = 0;
@@ -215,10 +242,18 @@ EventPublisher::~EventPublisher() {
   if (state_ && state_->fork.in_child()) std::ignore = state_.release();
 }
 
-bool EventPublisher::publish(const DaqEvent& event) noexcept {
+bool EventPublisher::publish(const DaqEvent& event) noexcept { return publish(event, nullptr, 0); }
+
+bool EventPublisher::publish(const DaqEvent& event, const float* extra,
+                             std::size_t count) noexcept {
   raise_by(state_->offered, 1);
   send_masks(event.trigger_fired != 0, event.trigger_accepted != 0);
-  if (state_->queue.push(event)) return true;
+  const std::vector<float>& unknown = state_->unknown;
+  if (unknown.empty() || state_->queue.write_available() > 0) {
+    if (!unknown.empty())
+      state_->extra_queue.push(count == unknown.size() ? extra : unknown.data(), unknown.size());
+    if (state_->queue.push(event)) return true;
+  }
   raise_by(state_->dropped_queue_full, 1);
   return false;
 }

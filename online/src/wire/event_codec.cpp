@@ -80,7 +80,9 @@ EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
   if (!batch_.ParseFromArray(payload.data(), static_cast<int>(payload.size()))) {
     return {.malformation = Malformation::unreadable};
   }
-  const int size = batch_.n_hits_size();
+  int size = batch_.n_hits_size();
+  // The calibration may define its hits from further columns alone.
+  if (size == 0 && !batch_.extra().empty()) size = batch_.extra(0).values_size();
   bool equal = true;
   const auto column = [&](const auto& values) {
     equal = equal && (values.empty() || values.size() == size);
@@ -98,8 +100,17 @@ EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
                               .sequence = batch_.sequence()},
                   .has_header = true};
   if (batch_.has_spill()) decoded.columns.spill = batch_.spill();
+  extra_.clear();
+  for (const v1::Column& further : batch_.extra())
+    extra_.push_back({further.name(), column(further.values())});
+  decoded.columns.extra = extra_.data();
+  decoded.columns.extra_count = extra_.size();
   if (!equal) decoded.malformation = Malformation::unequal_columns;
-  if (decoded.columns.size > largest_batch) decoded.malformation = Malformation::too_large;
+  if (decoded.columns.size > largest_batch || extra_.size() > most_extra_columns) {
+    decoded.malformation = Malformation::too_large;
+  } else if (repeated_name() != nullptr) {
+    decoded.malformation = Malformation::unequal_columns;
+  }
   misfit_ = misfit_field(payload);
   static const google::protobuf::Reflection& reflection = *v1::EventBatch::GetReflection();
   const google::protobuf::UnknownFieldSet& unknown = reflection.GetUnknownFields(batch_);
@@ -114,6 +125,13 @@ EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
   return decoded;
 }
 
+const std::string_view* EventDecoder::repeated_name() const {
+  for (auto it = extra_.begin(); it != extra_.end(); ++it) {
+    if (std::ranges::find(extra_.begin(), it, it->name, &NamedColumn::name) != it) return &it->name;
+  }
+  return nullptr;
+}
+
 std::string EventDecoder::explain(Malformation malformation) const {
   if (malformation == Malformation::unreadable) {
     const auto* field = v1::EventBatch::descriptor()->FindFieldByNumber(misfit_);
@@ -121,15 +139,26 @@ std::string EventDecoder::explain(Malformation malformation) const {
     return fmt::format("the payload is not an EventBatch: its {} does not fit that field, a {}",
                        std::string(field->name()), std::string(field->type_name()));
   }
+  if (extra_.size() > most_extra_columns) {
+    return fmt::format("the batch has {} further columns, and the limit is {}", extra_.size(),
+                       most_extra_columns);
+  }
   if (malformation == Malformation::too_large) {
     return fmt::format("the batch has {} events, and the limit is {}", batch_.n_hits_size(),
                        largest_batch);
   }
+  if (const std::string_view* name = repeated_name()) {
+    return fmt::format("source '{}' sent two columns named '{}'", printable(batch_.source()),
+                       printable(*name));
+  }
+  std::string further;
+  for (const v1::Column& column : batch_.extra())
+    further += fmt::format(", {} {}", column.values_size(), printable(column.name()));
   return fmt::format(
       "source '{}' sent unequal columns: {} n_hits, {} e_sp, {} event_id, {} time_ns, {} "
-      "trigger_fired, {} trigger_accepted",
+      "trigger_fired, {} trigger_accepted{}",
       printable(batch_.source()), batch_.n_hits_size(), batch_.e_sp_size(), batch_.event_id_size(),
-      batch_.time_ns_size(), batch_.trigger_fired_size(), batch_.trigger_accepted_size());
+      batch_.time_ns_size(), batch_.trigger_fired_size(), batch_.trigger_accepted_size(), further);
 }
 
 std::string_view EventEncoder::encode(const EventColumns& columns) {
@@ -140,13 +169,21 @@ std::string_view EventEncoder::encode(const EventColumns& columns) {
   assign(batch_.mutable_time_ns(), columns.time_ns, columns.size);
   assign(batch_.mutable_trigger_fired(), columns.trigger_fired, columns.size);
   assign(batch_.mutable_trigger_accepted(), columns.trigger_accepted, columns.size);
+  batch_.clear_extra();
+  for (std::size_t c = 0; c < columns.extra_count; ++c) {
+    v1::Column& column = *batch_.add_extra();
+    column.set_name(valid_utf8(columns.extra[c].name));
+    assign(column.mutable_values(), columns.extra[c].values, columns.size);
+  }
   batch_.SerializeToString(&bytes_);
   return bytes_;
 }
 
 std::string_view ResultEncoder::encode(const EventColumns& events, const Result* results,
-                                       const Classifier& classifier, Gains gains,
+                                       const Extended* extended, const Accumulator& maker,
                                        bool with_posterior) {
+  const Classifier& classifier = maker.setup().classifier;
+  const Gains gains = maker.gains();
   const std::size_t size = events.size;
   write_header(events, batch_);
   batch_.set_calibration_id(classifier.calibration().id);
@@ -172,6 +209,10 @@ std::string_view ResultEncoder::encode(const EventColumns& events, const Result*
   fill(batch_.mutable_status(), &Result::status);
   batch_.clear_pileup();
   if (classifier.calibration().pileup) fill(batch_.mutable_pileup(), &Result::pileup);
+  std::ranges::transform(extended, extended + size, resized(batch_.mutable_percentile(), size),
+                         &Extended::percentile);
+  std::ranges::transform(extended, extended + size, resized(batch_.mutable_weight(), size),
+                         &Extended::weight);
 
   batch_.clear_posterior_b_edges();
   batch_.clear_posterior();
@@ -180,10 +221,8 @@ std::string_view ResultEncoder::encode(const EventColumns& events, const Result*
     for (const double edge : edges) batch_.add_posterior_b_edges(static_cast<float>(edge));
     const std::size_t bins = edges.size() - 1;
     float* posteriors = resized(batch_.mutable_posterior(), size * bins);
-    for (std::size_t i = 0; i < size; ++i) {
-      classifier.posterior({events.n_hits[i], events.e_sp != nullptr ? events.e_sp[i] : 0},
-                           posteriors + i * bins, gains);
-    }
+    for (std::size_t i = 0; i < size; ++i)
+      classifier.posterior(maker.events(), i, posteriors + i * bins, gains);
   }
   batch_.SerializeToString(&bytes_);
   return bytes_;

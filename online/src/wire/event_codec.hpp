@@ -4,8 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "centmon/online/event_batch.hpp"
-#include "centmon/online/slice.hpp"
+#include "centmon/online/accumulator.hpp"
 #include "centmon/v1/events.pb.h"
 #include "centmon/v1/results.pb.h"
 
@@ -13,6 +12,8 @@ namespace centmon {
 
 /// The most events in one batch.
 inline constexpr std::size_t largest_batch = std::size_t{1} << 20U;
+
+inline constexpr std::size_t most_extra_columns = 256;
 
 /// Reads `EventBatch`es. It keeps its buffers, so a steady stream allocates nothing.
 class EventDecoder {
@@ -31,9 +32,13 @@ class EventDecoder {
   [[nodiscard]] std::string explain(Malformation malformation) const;
 
  private:
+  /// A name that two further columns share, or null.
+  [[nodiscard]] const std::string_view* repeated_name() const;
+
   v1::EventBatch batch_;
   /// The number of a field whose value or type is not the schema's, or 0.
   int misfit_ = 0;
+  std::vector<NamedColumn> extra_;
 };
 
 class EventEncoder {
@@ -53,7 +58,7 @@ class ResultEncoder {
 
   /// Valid until the next call.
   std::string_view encode(const EventColumns& events, const Result* results,
-                          const Classifier& classifier, Gains gains, bool with_posterior);
+                          const Extended* extended, const Accumulator& maker, bool with_posterior);
 
  private:
   v1::ResultBatch batch_;

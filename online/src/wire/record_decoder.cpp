@@ -37,7 +37,10 @@ std::size_t RecordField::size() const {
   return sizes.at(static_cast<std::size_t>(type));
 }
 
-RecordDecoder::RecordDecoder(RecordFormat format) : format_(std::move(format)) {}
+RecordDecoder::RecordDecoder(RecordFormat format)
+    : format_(std::move(format)),
+      extra_values_(format_.extra.size()),
+      extra_(format_.extra.size()) {}
 
 std::optional<std::string_view> RecordDecoder::records_of(std::string_view frame) const {
   if (frame.size() < format_.header || (frame.size() - format_.header) % format_.size != 0)
@@ -89,6 +92,10 @@ EventColumns RecordDecoder::take(std::string_view& records) {
                        .time_ns = column(time_ns_, format_.time_ns),
                        .run = static_cast<std::uint32_t>(bits(0, format_.run))};
   if (format_.spill) columns.spill = static_cast<std::uint32_t>(bits(0, format_.spill));
+  for (std::size_t c = 0; c < extra_.size(); ++c)
+    extra_[c] = {format_.extra[c].first, column(extra_values_[c], format_.extra[c].second)};
+  columns.extra = extra_.data();
+  columns.extra_count = extra_.size();
   records.remove_prefix(count * format_.size);
   return columns;
 }

@@ -35,6 +35,8 @@ class RecordDecoder {
   std::vector<std::uint64_t> time_ns_;
   std::vector<std::uint32_t> trigger_fired_;
   std::vector<std::uint32_t> trigger_accepted_;
+  std::vector<std::vector<float>> extra_values_;
+  std::vector<NamedColumn> extra_;
 };
 
 }  // namespace centmon

@@ -24,7 +24,12 @@ ResultColumns parse_results(std::string_view payload) {
   for (int i = 0; i < in.event_id_size(); ++i) {
     columns.results.push_back({in.centrality(i), in.b_mean(i), in.b_sigma(i), in.b_low(i),
                                in.b_high(i), in.centrality_class(i),
-                               static_cast<Status>(in.status(i))});
+                               static_cast<Status>(in.status(i)),
+                               i < in.pileup_size() && in.pileup(i)});
+  }
+  if (in.percentile_size() == in.event_id_size() && in.weight_size() == in.event_id_size()) {
+    for (int i = 0; i < in.event_id_size(); ++i)
+      columns.extended.push_back({in.percentile(i), in.weight(i)});
   }
   return columns;
 }

@@ -4,16 +4,10 @@
 
 #include "centmon/core/text.hpp"
 #include "wire/snapshot_message.hpp"
+#include "wire/text_fields.hpp"
 
 namespace centmon {
 namespace {
-
-/// A quoted field. A spreadsheet would run one that starts like a formula, so that gets a `'`.
-std::string text_field(const std::string& text) {
-  std::string field = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
-  for (const char c : printable(text)) field += c == '"' ? "\"\"" : std::string(1, c);
-  return field + '"';
-}
 
 /// For both `Refit` and `TrendPoint`.
 template <typename Fit>

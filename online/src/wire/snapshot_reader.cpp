@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/run_review.hpp"
 #include "config/limit_names.hpp"
 #include "monitor/ledger.hpp"
 #include "wire/snapshot_message.hpp"
@@ -30,6 +31,24 @@ Counts read(const google::protobuf::RepeatedField<std::uint64_t>& counts) {
   return {counts.begin(), counts.end()};
 }
 
+/// For a snapshot without a review: the alarms that were raised during its run, or stood at its
+/// end.
+RunReview review_by_history(const v1::Snapshot& in, const RunState& state) {
+  RunReview review{.judged = in.run_total().refit().state() >= v1::Refit::STATE_FAILED};
+  for (const std::vector<Check>* checks : {&state.history, &state.checks}) {
+    for (const Check& check : *checks) {
+      // The silence after a run's last event is no fault of the run.
+      const bool trailing =
+          check.check == "no_data" && std::ranges::none_of(state.sources, [&](const Source& s) {
+            return s.last_time > check.since;
+          });
+      if (!trailing && (checks == &state.checks || check.since > state.sums.start))
+        add_alarm(review, check);
+    }
+  }
+  return review;
+}
+
 Counters read(const v1::Counters& in) {
   Counters counters{.batches_received = in.batches_received(),
                     .batches_lost = in.batches_lost(),
@@ -42,7 +61,11 @@ Counters read(const v1::Counters& in) {
                     .messages_unreadable = in.messages_unreadable(),
                     .messages_unequal_columns = in.messages_unequal_columns(),
                     .messages_too_large = in.messages_too_large(),
-                    .batches_duplicate = in.batches_duplicate()};
+                    .batches_duplicate = in.batches_duplicate(),
+                    .events_not_selected = in.events_not_selected(),
+                    .events_removed = in.events_removed(),
+                    .messages_missing_column = in.messages_missing_column(),
+                    .missing_column = in.missing_column()};
   Counters entries;
   for (const v1::LedgerEntry& e : in.ledger()) {
     entries.ledger.push_back({e.source(), e.input(), e.judged(), e.rejected(), e.not_selected(),
@@ -284,7 +307,9 @@ RunState parse_run_state(std::string_view payload) {
       .checks = read_all(in.checks()),
       .history = read_all(in.history()),
       .gains = in.gain_n() > 0 && in.gain_e() > 0 ? Gains{in.gain_n(), in.gain_e()} : Gains{},
-      .usual_pause = in.usual_pause()};
+      .usual_pause = in.usual_pause(),
+      .review = {in.review().judged(), read_all(in.review().alarms())}};
+  if (!in.has_review()) state.review = review_by_history(in, state);
   if (in.has_inherited()) state.inherited = read(in.inherited(), in.setup());
   return state;
 }

@@ -7,6 +7,7 @@
 
 #include "centmon/core/text.hpp"
 #include "wire/snapshot_message.hpp"
+#include "wire/text_fields.hpp"
 
 namespace centmon {
 namespace {
@@ -33,10 +34,6 @@ std::string wrapped(std::string_view text) {
     column += word.size() + 1;
   }
   return lines;
-}
-
-std::tm local_time(double seconds) {
-  return fmt::localtime(static_cast<std::time_t>(seconds > 0 ? std::min(seconds, 1e11) : 0));
 }
 
 /// A snapshot that does not say is from before there were mutes, or a check of what is judged.
@@ -158,6 +155,15 @@ std::string fits(const v1::Snapshot& s) {
     text += fmt::format("the last judged window{} ended {:.0f} s ago; the shares below are its\n",
                         judged.run() != s.run() ? fmt::format(", of run {},", judged.run()) : "",
                         s.time() - judged.end());
+  }
+  if (s.has_run_gains() && s.run_gains().run() != s.run()) {
+    text +=
+        fmt::format("the calibration does not know this run, and gives it the gains of run {}\n",
+                    s.run_gains().run());
+  }
+  for (const v1::Check& check : s.checks()) {
+    if (check.check() == "selected_share" && check.level() == v1::Check::LEVEL_GOOD)
+      text += printable(check.message()) + "\n";
   }
   if (const v1::Refit& fit = judged_period(s).refit(); fit.has_pileup()) {
     text +=

@@ -48,6 +48,10 @@ void write(const Counters& c, v1::Counters* out) {
   out->set_messages_unequal_columns(c.messages_unequal_columns);
   out->set_messages_too_large(c.messages_too_large);
   out->set_batches_duplicate(c.batches_duplicate);
+  out->set_events_not_selected(c.events_not_selected);
+  out->set_events_removed(c.events_removed);
+  out->set_messages_missing_column(c.messages_missing_column);
+  out->set_missing_column(valid_utf8(c.missing_column));
   for (const LedgerEntry& entry : c.ledger) {
     if (entry.arrived() > 0) write(entry, out->add_ledger());
   }
@@ -221,6 +225,11 @@ void write(const Setup& setup, const Refit& baseline, v1::Setup* out) {
   out->set_clear_after(static_cast<std::uint32_t>(config.limits.clear_after));
   out->set_least_events(config.least_events);
   out->set_constrains_epsilon(config.constrain_epsilon);
+  out->set_corrects(!calibration.corrections.empty());
+  if (!calibration.corrections.where.empty()) {
+    out->set_selection(calibration.corrections.where);
+    out->set_selected_share(calibration.corrections.selected_share);
+  }
 }
 
 }  // namespace
@@ -259,6 +268,16 @@ std::string serialize_snapshot(const Snapshot& snapshot) {
   if (snapshot.last_selected) out.set_last_selected(*snapshot.last_selected);
   if (snapshot.last_judged) write(*snapshot.last_judged, out.mutable_last_judged());
   for (const Mute& mute : snapshot.mutes) write(mute, out.add_mutes());
+  if (const RunConstants* run =
+          snapshot.setup->calibration().corrections.constants_for(snapshot.run);
+      run != nullptr && snapshot.run != 0) {
+    out.mutable_run_gains()->set_run(run->run);
+    out.mutable_run_gains()->set_gain_n(run->gain_n.value);
+    out.mutable_run_gains()->set_gain_e(run->gain_e.value);
+  }
+  out.mutable_review()->set_judged(snapshot.review.judged);
+  for (const Check& check : snapshot.review.alarms)
+    write(check, out.mutable_review()->add_alarms());
   return out.SerializeAsString();
 }
 

@@ -57,6 +57,7 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments
       });
     }
   }
+  run("corrected_batch_64", [&] { return bench::corrected_throughput(brief); });
   run("latency", [&] {
     const auto known = std::ranges::find(all, fmt::format("results_batch_{}", bench::latency_batch),
                                          &Comparison::name);

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <future>
 
+#include "centmon/core/corrector.hpp"
 #include "centmon/core/stored_file.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "centmon/offline/describe.hpp"

@@ -20,6 +20,7 @@ struct Arguments {
   std::string spills;
   std::optional<std::uint64_t> run;
   std::vector<std::string> faults;
+  std::vector<std::string> extra;
   TableArguments table;
   Keys keys;
 };
@@ -46,8 +47,11 @@ ReplayPlan plan_of(const Arguments& arguments) {
 int run(const Arguments& arguments) {
   const ReplayPlan plan = plan_of(arguments);
   const auto order = arguments.loop ? EventFeed::Order::loop : EventFeed::Order::once;
-  EventFeed feed(arguments.events, arguments.table.parsed(),
-                 arguments.resample ? EventFeed::Order::resample : order, plan.seed);
+  TableArguments table = arguments.table;
+  table.further_columns = arguments.extra;
+  EventFeed feed(arguments.events, table.parsed(),
+                 arguments.resample ? EventFeed::Order::resample : order, plan.seed,
+                 arguments.extra);
   if (feed.has_weights())
     note("warning: the column weight is not sent: to a daemon, each event counts once");
   if (feed.has_masks() && plan.reference_prescale > 0)
@@ -92,6 +96,8 @@ Command replay_command() {
         "clip_n, clip_e, out_of_step and pileup"},
        {"--reference", "PRESCALE", &a->plan.reference_prescale,
         "Send masks: bit 0 is `triggered`, bit 1 takes 1 in PRESCALE of all"},
+       {"--extra", "COLUMN", &a->extra,
+        "A further column to send; may repeat (all of a text table's that are numbers)"},
        {"--all-events", "", &a->plan.all_events, "Also send rows with triggered = 0"},
        {"--subscribers", "N", &a->subscribers, "Wait for this many before the start (1)"},
        {"--push", "", &a->push, "Share the batches among daemons that use --pull"},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "centmon/core/corrector.hpp"
 #include "centmon/core/stored_file.hpp"
 #include "centmon/offline/report.hpp"
 #include "cli/arguments.hpp"

@@ -82,7 +82,12 @@ Contents = Literal["counts", "density"]
 
 
 def _data(
-    table: Table | list[Path], energy: bool | None, columns: dict[str, str], triggers: _native.Triggers, events: float | None = None, density: bool | None = None
+    table: Table | list[Path],
+    energy: bool | None,
+    columns: dict[str, str],
+    triggers: _native.Triggers,
+    events: float | None = None,
+    density: bool | None = None,
 ) -> _native.Data:
     if isinstance(table, str | os.PathLike | list):
         paths = [os.fspath(path) for path in (table if isinstance(table, list) else [table])]
@@ -114,7 +119,10 @@ def _empty_period(
 
 
 def _fill(
-    period: _native.Period, table: Table | list[Path], columns: dict[str, str], triggers: _native.Triggers
+    period: _native.Period,
+    table: Table | list[Path],
+    columns: dict[str, str],
+    triggers: _native.Triggers,
 ) -> _native.Period:
     if isinstance(table, _native.Data):
         raise _native.InputError("a selection or a correction needs the events: use reduce_period")

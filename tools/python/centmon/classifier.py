@@ -26,6 +26,16 @@ class Status(enum.IntEnum):
     MISSING_COLUMN = 5
 
 
+def widened(results: Results, more: NDArray[np.float32]) -> Results:
+    """`results` with the two columns of `more` as `percentile` and `weight`; NaN if it is empty."""
+    names = results.dtype.names or ()
+    fields = [(name, results.dtype[name]) for name in names]
+    wider = np.empty(len(results), [*fields, ("percentile", "f4"), ("weight", "f4")])
+    wider[list(names)] = results
+    wider["percentile"], wider["weight"] = more.T if len(more) else (np.nan, np.nan)
+    return wider
+
+
 class Classifier:
     """Threads can share one, and run in parallel. Contiguous float32 arrays are not copied."""
 
@@ -85,18 +95,7 @@ class Classifier:
         """
         columns, runs, shape = self._events(n_hits, e_sp, run, extra)
         results, more = self._native.classify(columns, runs, gain_n, gain_e, extended)
-        if extended:
-            names = results.dtype.names or ()
-            fields = [
-                *((name, results.dtype[name]) for name in names),
-                ("percentile", "f4"),
-                ("weight", "f4"),
-            ]
-            wider = np.empty(len(results), fields)
-            wider[list(names)] = results
-            wider["percentile"], wider["weight"] = more.T
-            results = wider
-        return results.reshape(shape)
+        return (widened(results, more) if extended else results).reshape(shape)
 
     def posterior(
         self,

@@ -4,7 +4,7 @@ import json
 import math
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from centmon import _native
-from centmon.classifier import Classifier, Results
+from centmon.classifier import Classifier, Results, widened
 from centmon.snapshot import Snapshot
 
 
@@ -41,10 +41,15 @@ class Monitor:
         trigger_fired: ArrayLike | None = None,
         trigger_accepted: ArrayLike | None = None,
         now: float | None = None,
+        extra: Mapping[str, ArrayLike] | None = None,
+        extended: bool = False,
     ) -> Results:
-        """Counts a batch, and returns its results."""
-        events = _native.Events(n_hits, e_sp, run, spill, trigger_fired, trigger_accepted, None)
-        return self._native.add(events, self._time(now))
+        """Counts a batch, and returns its results. The last two are as in `Classifier.classify`."""
+        events = _native.Events(
+            n_hits, e_sp, run, spill, trigger_fired, trigger_accepted, None, dict(extra or {})
+        )
+        results, more = self._native.add(events, self._time(now))
+        return widened(results, more) if extended else results
 
     def poll(self, now: float | None = None) -> list[Snapshot]:
         """The snapshots that have become due, oldest first."""
@@ -92,7 +97,10 @@ class Statistics(NamedTuple):
 
 
 class Publisher:
-    """Sends events without ever waiting for a daemon. It binds unless `endpoint` starts with >."""
+    """Sends events without ever waiting for a daemon. It binds unless `endpoint` starts with >.
+
+    `extra` names the further columns, which every call of `publish` must then give.
+    """
 
     def __init__(
         self,
@@ -104,9 +112,18 @@ class Publisher:
         batch_seconds: float = 0.05,
         queue_events: int = 2**20,
         keys: Keys | None = None,
+        extra: Sequence[str] = (),
     ) -> None:
+        self._extra = set(extra)
         self._native = _native.Publisher(
-            endpoint, source, push, batch_events, batch_seconds, queue_events, _network(keys)
+            endpoint,
+            source,
+            push,
+            batch_events,
+            batch_seconds,
+            queue_events,
+            _network(keys),
+            self._extra,
         )
 
     def __enter__(self) -> Self:
@@ -125,10 +142,18 @@ class Publisher:
         trigger_fired: ArrayLike | None = None,
         trigger_accepted: ArrayLike | None = None,
         event_id: ArrayLike | None = None,
+        extra: Mapping[str, ArrayLike] | None = None,
     ) -> int:
         """Queues one event or many, and returns how many the queue had room for."""
+        further = dict(extra or {})
+        if further.keys() != self._extra:
+            raise _native.InputError(
+                f"extra has {sorted(further)}, but the publisher has{sorted(self._extra)}"
+            )
         return self._native.publish(
-            _native.Events(n_hits, e_sp, run, spill, trigger_fired, trigger_accepted, event_id)
+            _native.Events(
+                n_hits, e_sp, run, spill, trigger_fired, trigger_accepted, event_id, further
+            )
         )
 
     def wait_for_receiver(self, timeout: float = math.inf) -> None:
@@ -182,8 +207,11 @@ def snapshots(
 
 
 def results(
-    endpoint: str, *, timeout: float = math.inf, keys: Keys | None = None
+    endpoint: str, *, timeout: float = math.inf, keys: Keys | None = None, extended: bool = False
 ) -> Iterator[ResultBatch]:
-    """A daemon's results from now on."""
-    payloads = _payloads(endpoint, "results", timeout, keys)
-    return (ResultBatch(*_native.parse_results(payload)) for payload in payloads)
+    """A daemon's results from now on, with `percentile` and `weight` if `extended`."""
+    batches = map(_native.parse_results, _payloads(endpoint, "results", timeout, keys))
+    return (
+        ResultBatch(run, calibration, event_id, widened(plain, more) if extended else plain)
+        for run, calibration, event_id, plain, more in batches
+    )

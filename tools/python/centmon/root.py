@@ -89,7 +89,9 @@ def write_friend(
             title=f"Calibration {classifier.calibration['id']}",
         )
         for chunk in selection.chunks():
-            results = classifier.classify(extra=dict(zip(wanted, chunk, strict=True)), extended=True)
+            results = classifier.classify(
+                extra=dict(zip(wanted, chunk, strict=True)), extended=True
+            )
             friend.extend({name: np.ascontiguousarray(results[name]) for name in names})
 
 
@@ -152,7 +154,9 @@ def _renamed(arguments: argparse.Namespace, classifier: Classifier) -> dict[str,
     for word in arguments.column:
         ours, _, theirs = word.partition("=")
         if ours not in known or not theirs:
-            raise InputError(f"--column {word}: give OURS=THEIRS, where OURS is one of {listed(known)}")
+            raise InputError(
+                f"--column {word}: give OURS=THEIRS, where OURS is one of {listed(known)}"
+            )
         names[ours] = theirs
     return names
 

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <map>
 #include <mutex>
+#include <set>
 
 #include "bindings.hpp"
 #include "centmon/online/archive.hpp"
@@ -36,9 +38,13 @@ struct Events {
   Masks fired;
   Masks accepted;
   std::optional<Column<std::uint64_t>> event_id;
+  std::map<std::string, Column<float>> extra;
 
-  [[nodiscard]] EventColumns columns() const {
+  /// The result points into `further`.
+  [[nodiscard]] EventColumns columns(std::vector<NamedColumn>& further) const {
     const py::ssize_t size = n_hits.size();
+    for (const auto& [name, values] : extra)
+      further.push_back({name, data_of(std::optional(values), size, name.c_str())});
     return {.size = static_cast<std::size_t>(size),
             .n_hits = n_hits.data(),
             .e_sp = data_of(e_sp, size, "e_sp"),
@@ -46,7 +52,9 @@ struct Events {
             .trigger_accepted = data_of(accepted, size, "trigger_accepted"),
             .event_id = data_of(event_id, size, "event_id"),
             .run = run,
-            .spill = spill};
+            .spill = spill,
+            .extra = further.data(),
+            .extra_count = further.size()};
   }
 };
 
@@ -65,12 +73,15 @@ void bind_monitor(py::module_& module) {
       }))
       .def("add",
            [](Self& self, const Events& events, Time now) {
-             const EventColumns columns = events.columns();
+             std::vector<NamedColumn> further;
+             const EventColumns columns = events.columns(further);
              py::array results = new_results(events.n_hits.size());
+             Column<float> pairs({events.n_hits.size(), py::ssize_t{2}});
              Result* const out = results_in(results);
-             if (!self.with([&](Monitor& m) { return m.add(columns, now, out); }))
+             auto* const more = reinterpret_cast<Extended*>(pairs.mutable_data());
+             if (!self.with([&](Monitor& m) { return m.add(columns, now, out, more); }))
                throw InputError("this calibration needs e_sp");
-             return results;
+             return std::pair(results, pairs);
            })
       .def("poll",
            [](Self& self, Time now) {
@@ -96,10 +107,13 @@ void bind_monitor(py::module_& module) {
 std::size_t publish(EventPublisher& publisher, const EventColumns& c) {
   publisher.send_masks(c.trigger_fired != nullptr, c.trigger_accepted != nullptr);
   std::size_t queued = 0;
+  std::vector<float> extra(c.extra_count);
   for (std::size_t i = 0; i < c.size; ++i) {
+    for (std::size_t k = 0; k < extra.size(); ++k) extra[k] = c.extra[k].values[i];
     const auto at = [i](const auto* column) { return column != nullptr ? column[i] : 0; };
     queued += publisher.publish({c.n_hits[i], at(c.e_sp), c.run, c.spill, at(c.event_id), 0,
-                                 at(c.trigger_fired), at(c.trigger_accepted)})
+                                 at(c.trigger_fired), at(c.trigger_accepted)},
+                                extra.data(), extra.size())
                   ? 1
                   : 0;
   }
@@ -111,18 +125,20 @@ void bind_publisher(py::module_& module) {
   py::class_<Self>(module, "Publisher")
       .def(py::init([](const std::string& endpoint, const std::string& source, bool push,
                        std::size_t batch_events, double batch_seconds, std::size_t queue_events,
-                       const NetworkOptions& network) {
+                       const NetworkOptions& network, const std::set<std::string>& extra) {
         return new Self{EventPublisher({.endpoint = endpoint,
                                         .source = source,
                                         .pattern = push ? Pattern::push_pull : Pattern::pub_sub,
                                         .batch_events = batch_events,
                                         .batch_seconds = batch_seconds,
                                         .queue_events = queue_events,
-                                        .network = network})};
+                                        .network = network,
+                                        .extra = {extra.begin(), extra.end()}})};
       }))
       .def("publish",
            [](Self& self, const Events& events) {
-             const EventColumns columns = events.columns();
+             std::vector<NamedColumn> further;
+             const EventColumns columns = events.columns(further);
              return self.with([&](EventPublisher& p) { return publish(p, columns); });
            })
       .def(
@@ -140,9 +156,11 @@ py::tuple results_of(const py::bytes& payload) {
   const ResultColumns in = parse_results(std::string_view(payload));
   py::array results = new_results(std::ssize(in.results));
   std::ranges::copy(in.results, results_in(results));
+  Column<float> pairs({std::ssize(in.extended), py::ssize_t{2}});
+  std::ranges::copy(in.extended, reinterpret_cast<Extended*>(pairs.mutable_data()));
   return py::make_tuple(in.run, in.calibration_id,
-                        Column<std::uint64_t>(std::ssize(in.event_id), in.event_id.data()),
-                        results);
+                        Column<std::uint64_t>(std::ssize(in.event_id), in.event_id.data()), results,
+                        pairs);
 }
 
 }  // namespace
@@ -151,7 +169,7 @@ void bind_online(py::module_& module) {
   py::class_<Events>(module, "Events")
       .def(py::init<Column<float>, std::optional<Column<float>>, std::uint32_t,
                     std::optional<std::uint32_t>, Masks, Masks,
-                    std::optional<Column<std::uint64_t>>>());
+                    std::optional<Column<std::uint64_t>>, std::map<std::string, Column<float>>>());
   py::class_<NetworkOptions>(module, "Network").def(py::init(&network_with));
   bind_monitor(module);
   bind_publisher(module);

@@ -18,9 +18,11 @@ class Accumulator {
   Accumulator& operator=(Accumulator&&) noexcept;
   ~Accumulator();
 
-  /// Counts a batch. If `results` is not null, it gets one result for each event. Returns false,
-  /// and counts the batch as malformed, if it lacks a column that the calibration needs.
-  bool add(const EventColumns& batch, Time now, Result* results = nullptr);
+  /// Counts a batch. `results` and `extended` get an entry for each event, unless they are null.
+  /// A batch that lacks a column which the calibration needs is counted as malformed. If that is an
+  /// observable, this returns false; otherwise its events have `Status::missing_column`.
+  bool add(const EventColumns& batch, Time now, Result* results = nullptr,
+           Extended* extended = nullptr);
 
   /// Counts a message that held no usable batch. If its source and sequence number could be read,
   /// `header` has them, so that it is not also counted as lost, and the number of its events.
@@ -48,6 +50,8 @@ class Accumulator {
   /// The constants that made the last batch's results.
   [[nodiscard]] const Setup& setup() const;
   [[nodiscard]] Gains gains() const;
+  /// The last batch as the classifier saw it: one with the run 0 has the present run.
+  [[nodiscard]] const RawEvents& events() const;
 
  private:
   struct State;

@@ -23,6 +23,9 @@ void save_snapshot(std::string payload, const std::string& path);
 /// The run summaries at `path`, which is one of them, a run's folder or a whole archive.
 std::vector<std::string> find_summaries(const std::string& path, std::optional<std::uint32_t> run);
 
+/// The file of the calibration `id` in the archive that `path` is or lies in, if it is there.
+std::optional<std::string> kept_calibration(const std::string& path, const std::string& id);
+
 /// One run's summaries, oldest first, without those that a reset has discarded. If several runs had
 /// the number, they are the last one's.
 struct RunFiles {

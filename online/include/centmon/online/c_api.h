@@ -59,6 +59,11 @@ void centmon_monitor_free(centmon_monitor* monitor);
 int centmon_monitor_add(centmon_monitor* monitor, const centmon_events* events, double now,
                         centmon_result* results);
 
+/* The same with further columns. If `results` and `extended` are not NULL, both are filled. */
+int centmon_monitor_add_columns(centmon_monitor* monitor, const centmon_events* events,
+                                const centmon_column* extra, size_t extra_count, double now,
+                                centmon_result* results, centmon_extended* extended);
+
 /* Fills in the next snapshot that is due. 1 if there was one, 0 if not, -1 on failure. */
 int centmon_monitor_poll(centmon_monitor* monitor, double now, centmon_snapshot* snapshot);
 

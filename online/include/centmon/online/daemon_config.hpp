@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "centmon/online/monitor_config.hpp"
@@ -17,7 +18,8 @@ struct RecordField {
 
   std::size_t offset = 0;
   Type type = Type::f32;
-  double scale = 1;  ///< For the observables: the factor to the calibration's units.
+  double scale =
+      1;  ///< For the observables and further columns: the factor to the calibration's units.
 
   [[nodiscard]] std::size_t size() const;
 };
@@ -36,6 +38,8 @@ struct RecordFormat {
   std::optional<RecordField> time_ns;
   std::optional<RecordField> trigger_fired;
   std::optional<RecordField> trigger_accepted;
+  /// Further columns, by name.
+  std::vector<std::pair<std::string, RecordField>> extra;
 };
 
 struct InputConfig {

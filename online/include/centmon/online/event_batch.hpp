@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "centmon/core/corrector.hpp"
+
 namespace [[gnu::visibility("default")]] centmon {
 
 /// A view of events in columns, as in `EventBatch` of `events.proto`. Each pointer is to `size`
@@ -27,6 +29,10 @@ struct EventColumns {
   std::uint64_t sequence = 0;
   /// The sender shares its batches among several receivers, so a gap in `sequence` is no loss.
   bool shared = false;
+
+  /// Further columns, for the calibration's selection and corrections.
+  const NamedColumn* extra = nullptr;
+  std::size_t extra_count = 0;
 };
 
 /// Why a message held no usable batch.

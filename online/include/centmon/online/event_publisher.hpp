@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "centmon/online/network.hpp"
 
@@ -35,6 +36,8 @@ struct PublisherConfig {
   std::size_t queue_events = 65'536;
   int queue_batches = 256;
   NetworkOptions network;
+  /// The names of the further columns.
+  std::vector<std::string> extra;
 };
 
 /// The DAQ's side: one call an event, which copies it into a queue and nothing more. A thread of
@@ -51,6 +54,9 @@ class EventPublisher {
   /// Never waits, allocates or calls the system. False if the queue was full, and the event is
   /// dropped. One thread at a time may call it: give each thread a publisher of its own.
   bool publish(const DaqEvent& event) noexcept;
+  /// The same, with a value for each of `PublisherConfig::extra`. Unless there are as many values
+  /// as names, all are sent as NaN.
+  bool publish(const DaqEvent& event, const float* extra, std::size_t count) noexcept;
 
   /// A mask is sent from the first event in which it is not 0: until then the DAQ seems to have
   /// none, and the monitor selects all its events. This has a mask sent from now on in any case.

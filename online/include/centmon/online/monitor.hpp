@@ -21,8 +21,9 @@ class Monitor {
   Monitor(Classifier classifier, MonitorConfig config, Time now);
 
   /// See `Accumulator::add`.
-  bool add(const EventColumns& batch, Time now, Result* results = nullptr) {
-    return accumulator_.add(batch, now, results);
+  bool add(const EventColumns& batch, Time now, Result* results = nullptr,
+           Extended* extended = nullptr) {
+    return accumulator_.add(batch, now, results, extended);
   }
   void add_malformed(Malformation cause, Time now) { accumulator_.add_malformed(cause, now); }
 

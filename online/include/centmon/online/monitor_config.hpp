@@ -35,6 +35,7 @@ struct CheckLimits {
   Limit missing_signal{0.01, 0.05};
   Limit out_of_step{0.7, 0.85};
   Limit pileup{0.03, 0.1};
+  Limit selected_share{0.1, 0.25};
 };
 
 struct Trigger {

@@ -115,6 +115,11 @@ struct Check {
   std::optional<Mute> mute;
 };
 
+struct RunReview {
+  bool judged = false;
+  std::vector<Check> alarms;
+};
+
 /// What all checks come to. The first four are as in `Level`.
 enum class Health : std::uint8_t { no_data, good, warning, bad, muted };
 
@@ -160,6 +165,7 @@ struct Snapshot {
   std::optional<Time> last_selected;
   std::optional<Period> last_judged;
   std::vector<Mute> mutes;
+  RunReview review;
 
   /// The level of the check of that name; `no_data` if there is none.
   [[nodiscard]] Level level(std::string_view check) const;
@@ -192,6 +198,7 @@ struct RunState {
   std::vector<Check> history;
   Gains gains;
   double usual_pause = 0;
+  RunReview review;
 };
 
 }  // namespace centmon

@@ -42,15 +42,20 @@ struct Counters {
   std::uint64_t messages_too_large = 0;
   std::uint64_t batches_duplicate = 0;
   std::vector<LedgerEntry> ledger;
+  std::uint64_t events_not_selected = 0;
+  std::uint64_t events_removed = 0;
+  std::uint64_t messages_missing_column = 0;
+  std::string missing_column;
 
   [[nodiscard]] std::uint64_t events_rejected() const {
-    return events_not_finite + events_negative + events_outside_model;
+    return events_not_finite + events_negative + events_outside_model + events_not_selected;
   }
   [[nodiscard]] std::uint64_t events_received() const {
     return events_classified + events_rejected();
   }
   [[nodiscard]] std::uint64_t messages_malformed() const {
-    return messages_unreadable + messages_unequal_columns + messages_too_large;
+    return messages_unreadable + messages_unequal_columns + messages_too_large +
+           messages_missing_column;
   }
 
   /// The ledger's sum over all sources.

@@ -24,6 +24,8 @@ struct ResultColumns {
   /// Empty unless the daemon runs with --posterior.
   std::vector<float> posterior_b_edges;
   std::vector<float> posterior;
+  /// Empty if the sender gives none.
+  std::vector<Extended> extended;
 };
 
 /// Throws `InputError` if `payload` is not that of a `results` message.

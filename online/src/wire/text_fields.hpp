@@ -1,0 +1,25 @@
+#pragma once
+
+#include <fmt/chrono.h>
+
+#include <algorithm>
+#include <cmath>
+#include <ctime>
+#include <string>
+
+#include "centmon/core/text.hpp"
+
+namespace centmon {
+
+/// A quoted field. A spreadsheet would run one that starts like a formula, so that gets a `'`.
+inline std::string text_field(const std::string& text) {
+  std::string field = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+  for (const char c : printable(text)) field += c == '"' ? "\"\"" : std::string(1, c);
+  return field + '"';
+}
+
+inline std::tm local_time(double seconds) {
+  return fmt::localtime(static_cast<std::time_t>(seconds > 0 ? std::min(seconds, 1e11) : 0));
+}
+
+}  // namespace centmon
