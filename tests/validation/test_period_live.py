@@ -80,12 +80,12 @@ def test_a_batch_without_a_column_is_counted_and_named():
     monitor, rows = monitor_of(calibration), slice(0, 2000)
     assert set(add(monitor, events, rows, run=0)["status"]) == {package.Status.MISSING_COLUMN}
     assert "'run'" in alarms_of(monitor.close_window(1)[-1])["columns"]
-    add(monitor, events, rows, now=1)
     add(monitor, events, rows, now=1, extra={"vertex_z": events["vertex_z"][rows]})
     (*_, snapshot) = monitor.close_window(2)
     assert "'rate'" in alarms_of(snapshot)["columns"]
     assert snapshot["totals"]["messages_missing_column"] == 2
     assert snapshot["totals"]["ledger"][0]["malformed"] == 4000
+    add(monitor, events, rows, now=2)
     # A batch with no number joins the present run, and has its gains.
     np.testing.assert_array_equal(
         *(add(monitor, events, rows, now=2, **given)["b_mean"] for given in ({}, {"run": 0}))
