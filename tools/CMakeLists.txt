@@ -7,6 +7,7 @@ find_package(spdlog 1.10 REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cpp bench/*.cpp)
 add_executable(centmon_program ${sources})
 centmon_compile_options(centmon_program)
+centmon_embed(centmon_program bridge_file tools/cli/bridge/*.C)
 set_target_properties(centmon_program PROPERTIES OUTPUT_NAME centmon RUNTIME_OUTPUT_DIRECTORY
                                                                      ${PROJECT_BINARY_DIR}/bin)
 target_include_directories(centmon_program PRIVATE .)

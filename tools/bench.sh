@@ -8,3 +8,4 @@ tools/build.sh -DCENTMON_BUILD_PYTHON=ON -DPython_EXECUTABLE="$PWD/build/setup/v
 cmake --build build --target _native >&2
 build/bin/centmon bench
 PYTHONPATH=build/python build/setup/peers/bin/python tools/bench/peers.py
+PATH=$PWD/build/setup/peers/bin:$PATH build/setup/venv/bin/python tools/bench/bridge.py

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, on Debian 12. Usage: tools/setup.sh [build|test|lint|package|bench|fuzz]...
+# Installs what is missing, on Debian 12 or 13. Usage: tools/setup.sh [build|test|lint|package|portable|roots|bench|fuzz|jsroot]...
 # The other scripts call it; with nothing missing it takes a fraction of a second.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -16,6 +16,7 @@ test_packages=(
   poppler-utils python3-dev python3-venv texlive-latex-base time
 )
 package_packages=(dpkg-dev file python3-dev python3-venv)
+portable_packages=(binutils libsodium-dev)
 fuzz_packages=(clang-22 libclang-rt-22-dev llvm-22)
 lint_packages=(clang-format-22 clang-tidy-22 git shellcheck)
 
@@ -123,10 +124,16 @@ for part in "${@:-build}"; do
       install_packages "${package_packages[@]}"
       install_venv venv
       ;;
+    portable) install_packages "${portable_packages[@]}" ;;
+    roots) install_packages debian-archive-keyring mmdebstrap ;;
+    jsroot)
+      command -v npm >/dev/null || { echo "tools/setup.sh: the plots need npm" >&2 && exit 1; }
+      install_jsroot
+      ;;
     bench) install_python_packages peers tools/bench/requirements.txt ;;
     fuzz) install_packages "${fuzz_packages[@]}" ;;
     *)
-      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, bench, fuzz" >&2
+      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, portable, roots, bench, fuzz, jsroot" >&2
       exit 2
       ;;
   esac

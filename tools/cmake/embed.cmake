@@ -2,6 +2,10 @@
 
 set(CENTMON_JSROOT ${PROJECT_SOURCE_DIR}/build/setup/jsroot/jsroot.min.js
     CACHE FILEPATH "JSROOT's bundle, which tools/setup.sh fetches; without it there are no plots")
+if(SKBUILD AND NOT EXISTS ${CENTMON_JSROOT})
+  # Nobody runs the set-up before `pip install`.
+  execute_process(COMMAND ${PROJECT_SOURCE_DIR}/tools/setup.sh jsroot)
+endif()
 # A glob, so that the build notices when the file appears.
 file(GLOB jsroot_bundle CONFIGURE_DEPENDS ${CENTMON_JSROOT})
 if(NOT jsroot_bundle)

@@ -28,6 +28,10 @@ install(DIRECTORY docs/ TYPE DOC)
 # Only the Debian package puts files outside the prefix.
 install(FILES tools/packaging/centmon.toml DESTINATION /etc/centmon COMPONENT system EXCLUDE_FROM_ALL)
 install(FILES tools/packaging/centmon.service DESTINATION lib/systemd/system COMPONENT system EXCLUDE_FROM_ALL)
+install(FILES tools/packaging/centmon.sysusers DESTINATION lib/sysusers.d RENAME centmon.conf COMPONENT system
+        EXCLUDE_FROM_ALL)
+file(WRITE ${PROJECT_BINARY_DIR}/debian/postinst
+     "#!/bin/sh\nset -e\nif command -v systemd-sysusers >/dev/null; then systemd-sysusers centmon.conf; fi\n")
 file(WRITE ${PROJECT_BINARY_DIR}/debian/conffiles "/etc/centmon/centmon.toml\n")
 file(WRITE ${PROJECT_BINARY_DIR}/debian/triggers "activate-noawait ldconfig\n")
 
@@ -39,5 +43,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/debian/conffiles ${PROJECT_BINARY_DIR}/debian/triggers)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA conffiles postinst triggers)
+list(TRANSFORM CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA PREPEND ${PROJECT_BINARY_DIR}/debian/)
 include(CPack)

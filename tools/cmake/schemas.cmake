@@ -1,6 +1,10 @@
 # The C++ classes of the schemas in proto/, as the target centmon::proto.
 
-find_package(Protobuf 3.15 REQUIRED)
+# From version 22 on, only Protobuf's own package knows that Abseil must be linked too.
+find_package(Protobuf CONFIG QUIET)
+if(NOT Protobuf_FOUND)
+  find_package(Protobuf 3.15 REQUIRED)
+endif()
 
 set(schema_root ${PROJECT_SOURCE_DIR}/proto)
 set(generated_root ${PROJECT_BINARY_DIR}/generated)

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <boost/crc.hpp>
 
@@ -40,9 +41,21 @@ class Descriptor {
   int fd_;
 };
 
-bool write_and_sync(const std::string& path, std::string_view bytes) {
+/// So that whoever could read the old file, such as a service, can read the new one.
+void take_rights(const std::string& old, int file) {
+  struct stat status{};
+  if (::stat(old.c_str(), &status) != 0) return;
+  // Only root can give a file away, but its owner can choose among their groups.
+  if (::fchown(file, status.st_uid, status.st_gid) != 0 &&
+      ::fchown(file, static_cast<uid_t>(-1), status.st_gid) != 0)
+    return;
+  ::fchmod(file, status.st_mode & 0777U);
+}
+
+bool write_and_sync(const std::string& path, std::string_view bytes, const std::string& replaced) {
   const Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
   if (file.get() < 0) return false;
+  take_rights(replaced, file.get());
   while (!bytes.empty()) {
     const ssize_t written = ::write(file.get(), bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) return false;
@@ -125,7 +138,7 @@ void write_file_atomically(const std::string& path, std::string_view bytes) {
   static std::atomic<unsigned> serial;
   const std::string partial =
       fmt::format("{}.{}-{}.partial", target.string(), ::getpid(), serial++);
-  if (!write_and_sync(partial, bytes) || ::rename(partial.c_str(), target.c_str()) != 0) {
+  if (!write_and_sync(partial, bytes, target) || ::rename(partial.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     ::unlink(partial.c_str());
     throw std::system_error(cause, std::generic_category(), "cannot write " + path);

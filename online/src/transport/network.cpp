@@ -6,11 +6,19 @@
 #include "transport/gatekeeper.hpp"
 #include "transport/keys.hpp"
 
+/// Defined only in the portable libraries.
+extern "C" [[gnu::weak, gnu::visibility("hidden")]] const char centmon_own_zeromq;
+
 namespace centmon {
 
 Network::Network(const NetworkOptions& options)
     : context_(options.zmq_context != nullptr ? options.zmq_context : owned_.emplace().handle()),
       keys_(options.keys) {
+  if (options.zmq_context != nullptr && &centmon_own_zeromq != nullptr) {
+    throw InputError(
+        "the portable libraries have a ZeroMQ of their own, and cannot use the host's context; "
+        "give none, and use ipc:// for inproc://");
+  }
   if (keys_.secret_key.empty() && (!keys_.allowed.empty() || !keys_.server_key.empty())) {
     throw InputError("other sides' public keys are of no use without this side's secret key");
   }

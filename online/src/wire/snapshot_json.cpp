@@ -57,12 +57,13 @@ Json message_json(const Message& message) {  // NOLINT(misc-no-recursion)
   Json json = Json::object();
   for (int index = 0; index < message.GetDescriptor()->field_count(); ++index) {
     const FieldDescriptor* field = message.GetDescriptor()->field(index);
+    const std::string name(field->name());
     if (field->is_repeated()) {
-      Json& list = json[field->name()] = Json::array();
+      Json& list = json[name] = Json::array();
       const int size = reflection.FieldSize(message, field);
       for (int i = 0; i < size; ++i) list.push_back(value_json(message, field, i));
     } else if (!field->has_presence() || reflection.HasField(message, field)) {
-      json[field->name()] = value_json(message, field, -1);
+      json[name] = value_json(message, field, -1);
     }
   }
   return json;

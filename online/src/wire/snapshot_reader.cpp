@@ -260,7 +260,7 @@ int entries_of(const v1::Axis& axis) {
 }
 
 std::string plain_name(const google::protobuf::EnumValueDescriptor& value) {
-  std::string name = value.name().substr(value.name().find('_') + 1);
+  std::string name(value.name().substr(value.name().find('_') + 1));
   std::ranges::transform(name, name.begin(), [](char c) {
     return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   });

@@ -6,6 +6,7 @@ Workers must see the files under the same paths.
 
 import functools
 import os
+import pickle
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -33,7 +34,8 @@ def _each(
         yield from (work(name, *shared) for name in names)
         return
     cluster: Any = client
-    sent = [cluster.scatter([value], hash=False)[0] for value in shared]
+    # Unlike scattered data, a task's result is made again if its worker dies, or none is up yet.
+    sent = [cluster.submit(pickle.loads, pickle.dumps(value), pure=False) for value in shared]
     for first in range(0, len(names), FILES_AT_A_TIME):
         futures = [
             cluster.submit(work, name, *sent, pure=False)

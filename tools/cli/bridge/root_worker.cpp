@@ -1,0 +1,172 @@
+#include "cli/bridge/root_worker.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <memory>
+#include <system_error>
+#include <utility>
+
+#include "centmon/core/error.hpp"
+#include "centmon/core/stored_file.hpp"
+#include "centmon/online/time.hpp"
+
+namespace centmon {
+
+/// From `tools/CMakeLists.txt`.
+std::string_view bridge_file(std::string_view path);
+
+namespace cli {
+namespace {
+
+constexpr double starting_seconds = 300;
+/// The first message of a class has its formulas compiled.
+constexpr double message_seconds = 30;
+constexpr std::size_t most_unanswered = 32;
+
+/// Starts ROOT in a process group of its own, with `input` as its standard input.
+pid_t spawn_root(const std::string& macro, int input) {
+  const char* const named =
+      std::getenv("CENTMON_ROOT");  // NOLINT(concurrency-mt-unsafe): none sets it.
+  std::vector<std::string> words{named != nullptr ? named : "root", "-l", "-b", "-q", "-n", macro};
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  pid_t child = 0;
+  const int failure =
+      posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
+  if (failure == 0) return child;
+  throw InputError("cannot run '" + words[0] + "': " + std::generic_category().message(failure) +
+                   ". The bridge needs the experiment's ROOT: source its thisroot.sh, name the "
+                   "program in CENTMON_ROOT, or run `pip install root`");
+}
+
+}  // namespace
+
+RootWorker::RootWorker(std::vector<std::string> libraries, std::vector<std::string> formulas,
+                       std::function<bool()> stopped)
+    : libraries_(std::move(libraries)),
+      formulas_(std::move(formulas)),
+      stopped_(std::move(stopped)) {
+  try {
+    start();
+  } catch (...) {
+    stop();
+    throw;
+  }
+}
+
+RootWorker::~RootWorker() { stop(); }
+
+void RootWorker::start() {
+  std::string folder = std::filesystem::temp_directory_path() / "centmon-bridge-XXXXXX";
+  if (::mkdtemp(folder.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(), "cannot create " + folder);
+  std::array<int, 2> ends{-1, -1};
+  const std::shared_ptr<void> clean_up(nullptr, [&](void*) {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
+  });
+  write_file_atomically(folder + "/worker.C", bridge_file("tools/cli/bridge/worker.C"));
+  if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot talk to ROOT");
+  socket_ = ends[0];
+  {
+    const std::shared_ptr<void> close_its_end(nullptr, [&](void*) { ::close(ends[1]); });
+    child_ = spawn_root(folder + "/worker.C", ends[1]);
+  }
+  for (const std::vector<std::string>* list : {&libraries_, &formulas_}) {
+    for (const std::string& item : *list) queue(item);
+    queue("");
+  }
+  const std::optional<std::string> ready = exchange(starting_seconds);
+  if (!ready && !stopped_())
+    throw InputError("ROOT did not start the bridge's macro; its own messages are above");
+  if (ready && !ready->starts_with('v')) throw InputError(ready->substr(1));
+  for (const std::string& message : unanswered_) queue(message);
+}
+
+void RootWorker::stop() {
+  if (socket_ >= 0) ::close(std::exchange(socket_, -1));
+  outgoing_.clear();
+  incoming_.clear();
+  if (child_ == 0) return;
+  ::kill(-child_, SIGKILL);
+  ::waitpid(std::exchange(child_, 0), nullptr, 0);
+}
+
+void RootWorker::queue(const std::string& frame) {
+  const auto size = static_cast<std::uint32_t>(frame.size());
+  outgoing_.append(reinterpret_cast<const char*>(&size), sizeof size).append(frame);
+}
+
+std::optional<std::string> RootWorker::exchange(double seconds) {
+  for (const Time deadline = steady_unix_time() + seconds;;) {
+    std::uint32_t size = 0;
+    if (incoming_.size() >= sizeof size) std::memcpy(&size, incoming_.data(), sizeof size);
+    if (size > 0 && incoming_.size() >= sizeof size + size) {
+      std::string frame = incoming_.substr(sizeof size, size);
+      incoming_.erase(0, sizeof size + size);
+      return frame;
+    }
+    if (steady_unix_time() > deadline || stopped_()) return std::nullopt;
+    pollfd waited{socket_, static_cast<short>(outgoing_.empty() ? POLLIN : POLLIN | POLLOUT), 0};
+    if (::poll(&waited, 1, 100) <= 0) continue;
+    if ((waited.revents & POLLOUT) != 0) {
+      const ssize_t sent =
+          ::send(socket_, outgoing_.data(), outgoing_.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+      if (sent > 0) outgoing_.erase(0, static_cast<std::size_t>(sent));
+    }
+    if ((waited.revents & ~POLLOUT) == 0) continue;
+    std::array<char, 4096> bytes{};
+    const ssize_t count = ::recv(socket_, bytes.data(), bytes.size(), MSG_DONTWAIT);
+    if (count <= 0) return std::nullopt;
+    incoming_.append(bytes.data(), static_cast<std::size_t>(count));
+  }
+}
+
+bool RootWorker::has_room() const {
+  return unanswered_.size() < most_unanswered && outgoing_.size() < 1U << 20U;
+}
+
+void RootWorker::give(std::string message) {
+  queue(message);
+  unanswered_.push_back(std::move(message));
+}
+
+RootWorker::Answer RootWorker::take() {
+  const std::optional<std::string> frame = exchange(message_seconds);
+  unanswered_.pop_front();
+  if (!frame) {
+    if (stopped_()) return {};
+    stop();
+    start();
+    return {.failure = "ROOT crashed or hung on it, and was started again"};
+  }
+  if (!frame->starts_with('v')) return {.failure = frame->substr(1)};
+  Answer answer{std::vector<double>((frame->size() - 1) / sizeof(double))};
+  std::copy_n(frame->data() + 1, answer.values.size() * sizeof(double),
+              reinterpret_cast<char*>(answer.values.data()));
+  return answer;
+}
+
+}  // namespace cli
+}  // namespace centmon
