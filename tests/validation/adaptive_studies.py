@@ -178,7 +178,7 @@ def rigid_cases():
         "`simulate`'s hodoscope": lambda: (
             s.hodoscope()[0],
             s.hodoscope()[2]["true_epsilon"],
-            True,
+            False,  # The simulation is the same, but no Gamma kernel describes a hodoscope.
         ),
         "Xe+Cs above 25 hits": lambda: (
             s.calibrated(jam, s.file_of("jam", "data"), "--anchor", 25),

@@ -22,7 +22,7 @@ from validation import studies as s
 ALONE = ("--observables", "n_hits")
 
 
-@pytest.mark.parametrize(("case", "most"), zip(a.CASES, [0.01, 0.015, 0.03, 0.03], strict=True))
+@pytest.mark.parametrize(("case", "most"), [*zip(a.CASES, [0.01, 0.015, 0.03, 0.03], strict=True)])
 def test_it_finds_the_classes_whatever_the_simulation(case, most):
     calibration, validation, truth = a.adapted(case)
     assert calibration["misplaced_share"] < 0.015

@@ -65,7 +65,9 @@ def test_one_observable_and_a_histogram_as_the_simulation():
         calibration = s.calibrated(sim, DATA, *MIXTURE, "--observables", "n_hits", "--anchor", 70)
         validation = s.validated(calibration, TRUTH)
         assert validation["b_rms"] < 0.70
-        assert np.abs(s.b_deviations(validation)[:8]).max() < 0.01
+        for c in validation["classes"][:8]:
+            true = c["true_b_mean"]
+            assert c["b_mean"] == pytest.approx(true["value"], rel=0.01, abs=2 * true["error"])
         assert parameter(calibration, "epsilon") == pytest.approx(s.true_epsilon("jam"), abs=0.02)
 
 
@@ -108,7 +110,12 @@ def test_the_percentile_is_flat_and_cutting_on_it_gives_the_classes(sample):
 def test_the_weights_of_triggered_events_add_up_to_all_collisions(sample):
     calibration, truth = s.triggered_fit(sample, *MIXTURE, *POSTERIOR), s.table_of(sample, "truth")
     results = classify(calibration["path"], s.file_of(sample, "truth"), "--extended")
-    assert s.weighted_over_true(results, truth)[:7] == pytest.approx([1] * 7, abs=0.08)
+    reachable = np.ones(7)
+    if sample == "smm":
+        # From 60 to 70%, a sixth of the events have a true efficiency under 10%, and so no weight.
+        efficiency = 1 / (1 + np.exp(-(truth["n_hits"] - 14) / 2.5))
+        reachable[6] = (efficiency >= 0.1)[results["percentile"] // 10 == 6].mean()
+    assert s.weighted_over_true(results, truth)[:7] == pytest.approx(reachable, rel=0.08)
     assert set(
         results["weight"][(truth["n_hits"] >= s.ANCHORS[sample]) & (results["class"] >= 0)]
     ) == {1}

@@ -194,12 +194,35 @@ RangeFit fit_at_prior_scale(double anchor, const Method& method, const RecordedD
   return fit;
 }
 
+/// A signal that rises with b is small in central events, and there it may differ from the
+/// simulation's by orders of magnitude. The likelihood has hardly a slope so far off, so ln α of
+/// the hits, the first unknown, is scanned.
+void scan_gain(double anchor, Method& method, const RecordedData& data, const FitOptions& options) {
+  const Histogram bins = data.histogram.rebinned(fit_grid(anchor, true, data, options));
+  const double inelastic = data.histogram.total() / options.epsilon.value_or(Estimate{1}).value;
+  const Method::Unknowns given = method.start;
+  double least = HUGE_VAL;
+  for (int step = -20; step <= 20; ++step) {
+    Method::Unknowns x = given;
+    x[0] += step / 4.0;
+    const std::vector<double> shares = method.probabilities(x, bins.grid);
+    // Hellinger's distance, which no empty bin can rule.
+    double distance = 0;
+    for (std::size_t i = 0; i < shares.size(); ++i)
+      distance +=
+          std::pow(std::sqrt(std::max(0.0, inelastic * shares[i])) - std::sqrt(bins.counts[i]), 2);
+    if (distance < least) method.start = x;
+    least = std::min(least, distance);
+  }
+}
+
 /// Loosens the priors step by step, each fit starting from the last, and keeps the one with the
 /// highest evidence.
 RangeFit fit_by_evidence(double anchor, Method method, const RecordedData& data,
                          const FitOptions& options) {
   // The evidence has one maximum, so after falling this far it does not come back.
   constexpr double decisive = 3;
+  if (method.rises_with_b) scan_gain(anchor, method, data, options);
   RangeFit best;
   for (const double scale : {0.01, 0.1, 1.0}) {
     method.prior_scale = scale;

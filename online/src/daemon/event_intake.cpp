@@ -144,7 +144,7 @@ class EventIntake : public SlicingIntake<Accumulator> {
 
   bool count(const EventColumns& columns, Time now) {
     look_at_masks(columns);
-    look_at_run(columns.run);
+    if (columns.size > 0) look_at_run(columns.run);
     if (outlet_ == nullptr || !outlet_->results_wanted()) return counter_.add(columns, now);
     if (results_.size() < columns.size) {
       results_.resize(columns.size);

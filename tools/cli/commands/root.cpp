@@ -1,3 +1,4 @@
+#include "centmon/core/error.hpp"
 #include "centmon/offline/root_files.hpp"
 #include "cli/arguments.hpp"
 #include "cli/bridge/bridge.hpp"

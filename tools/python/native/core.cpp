@@ -17,7 +17,10 @@ class Batches {
   /// Throws unless they have all that the classifier needs.
   Batches(const Classifier& classifier, const Given& columns,
           const std::optional<Column<std::uint32_t>>& runs)
-      : size_(columns.empty() ? 0 : columns.begin()->second.size()),
+      : size_(columns.empty()
+                  ? 0
+                  : (columns.contains("n_hits") ? columns.at("n_hits") : columns.begin()->second)
+                        .size()),
         runs_(data_of(runs, size_, "run")) {
     for (const auto& [name, column] : columns)
       columns_.push_back({name, data_of(std::optional(column), size_, name.c_str())});
