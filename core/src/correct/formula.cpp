@@ -150,8 +150,8 @@ Formula::Formula(std::string_view text, std::vector<std::string>& columns) {
 
 void Formula::evaluate(const Values* columns, std::size_t count, Values& result) const noexcept {
   // Each level of nesting holds at most one value while the next is parsed.
-  std::array<Values, deepest + 1>
-      stack;  // NOLINT(*-member-init): a value is pushed before it is read.
+  // NOLINTNEXTLINE(*-member-init): a value is pushed before it is read.
+  std::array<Values, deepest + 1> stack;
   std::size_t size = 0;
   for (const Step& step : steps_) {
     if (step.operation != nullptr) {

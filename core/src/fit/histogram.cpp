@@ -116,14 +116,19 @@ Histogram Histogram::rebinned(Grid onto) const {
     return result;
   }
   const auto rows = overlaps(grid.e_edges, result.grid.e_edges);
-  for (const Overlap& column : overlaps(grid.n_edges, result.grid.n_edges)) {
-    const double* from = &counts[column.from * grid.rows()];
-    double* to = &result.counts[column.to * result.grid.rows()];
-    for (const Overlap& row : rows) to[row.to] += column.share * row.share * from[row.from];
-  }
+  const auto columns = overlaps(grid.n_edges, result.grid.n_edges);
+  const auto shared_out = [&](const std::vector<double>& values) {
+    std::vector<double> sums(result.grid.size());
+    for (const Overlap& column : columns) {
+      const double* from = &values[column.from * grid.rows()];
+      double* to = &sums[column.to * result.grid.rows()];
+      for (const Overlap& row : rows) to[row.to] += column.share * row.share * from[row.from];
+    }
+    return sums;
+  };
+  result.counts = shared_out(counts);
   result.outside = std::max(0.0, total() - result.total());
-  if (!variances.empty())
-    result.variances = Histogram{grid, variances}.rebinned(result.grid).counts;
+  if (!variances.empty()) result.variances = shared_out(variances);
   return result;
 }
 

@@ -98,8 +98,9 @@ void note_trial(FitSummary& summary, const RangeFit& trial) {
 
 double cautious_anchor(double epsilon, bool rises_with_b, const RecordedData& data) {
   // The turn-on is centred at c_b = ε. One that loses few events is narrow.
-  const double margin = std::min(epsilon / 2, 2 * (1 - epsilon));
-  return margin > 0 ? anchor_keeping(1 - margin / epsilon, data.histogram, rises_with_b, data) : 0;
+  const double distance = std::min(epsilon / 2, 2 * (1 - epsilon));
+  return distance > 0 ? anchor_keeping(1 - distance / epsilon, data.histogram, rises_with_b, data)
+                      : 0;
 }
 
 AnchorScan scan_anchors(Method method, const RecordedData& data, const FitOptions& options) {

@@ -53,6 +53,7 @@ bool holds_epsilon(const FitOptions& options) {
 /// A change of a held ε acts as the same relative change of all counts.
 void propagate_held_epsilon(LikelihoodFit& fit, Estimate epsilon) {
   std::vector<double> shifts;
+  shifts.reserve(fit.sensitivity.size());
   for (const std::vector<double>& sensitivity : fit.sensitivity) {
     shifts.push_back(
         std::inner_product(sensitivity.begin(), sensitivity.end(), fit.expected.begin(), 0.0) *

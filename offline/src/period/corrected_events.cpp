@@ -24,6 +24,7 @@ void CorrectedEvents::visit(std::uint32_t run, const RunPeriod::Sample& sample,
   std::array<Floats, PeriodOptions::most_curves> columns{};
   std::array<Status, chunk> status{};
   std::vector<NamedColumn> named;
+  named.reserve(period_->options.correct.size());
   for (const std::string& name : period_->options.correct)
     named.push_back({name, columns[named.size()].data()});
   for (std::size_t first = 0; first < sample.events.size(); first += chunk) {

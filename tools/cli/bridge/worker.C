@@ -95,6 +95,23 @@ Object deserialise(std::string& message) {
   return {type, std::shared_ptr<void>(value, [type](void* own) { type->Destructor(own); })};
 }
 
+/// Compiling a formula costs more than reading a tree, so it is moved from each to the next. ROOT's
+/// own `SetTree` leaves out a formula's parts, such as the argument of Sum$ or an index.
+struct Parts : TTreeFormula {
+  static void set_tree(TTreeFormula& formula, TTree* tree) {
+    formula.SetTree(tree);
+    const TObjArray& aliases = formula.*&Parts::fAliases;
+    for (int i = 0; i < aliases.GetEntriesFast(); ++i) {
+      if (TObject* part = aliases.UncheckedAt(i)) set_tree(*static_cast<TTreeFormula*>(part), tree);
+    }
+    for (int code = 0; code < formula.GetNcodes(); ++code) {
+      for (TTreeFormula* index : (formula.*&Parts::fVarIndexes)[code]) {
+        if (index != nullptr) set_tree(*index, tree);
+      }
+    }
+  }
+};
+
 class Formulas {
  public:
   explicit Formulas(std::vector<std::string> texts) : texts_(std::move(texts)) {}
@@ -132,7 +149,7 @@ class Formulas {
     }
     if (leaves == leaves_ && of_trees_.size() == texts_.size()) {
       for (const auto& formula : of_trees_) {
-        formula->SetTree(tree);
+        Parts::set_tree(*formula, tree);
         formula->UpdateFormulaLeaves();
       }
       return;

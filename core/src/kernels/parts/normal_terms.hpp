@@ -36,9 +36,9 @@ struct NormalTerms {
     Lanes precision_xy;
     Lanes precision_yy;
     std::array<Box, 2> boxes;  ///< By `Tails`.
-    double step_x;             ///< The widest part of a rectangle that is integrated at once.
-    double step_y;
-    std::size_t first_node;
+    double step_x = 0;         ///< The widest part of a rectangle that is integrated at once.
+    double step_y = 0;
+    std::size_t first_node = 0;
   };
 
   /// The blocks' boxes again, side by side, so that many are tested at once.
