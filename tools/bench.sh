@@ -9,3 +9,4 @@ cmake --build build --target _native >&2
 build/bin/centmon bench
 PYTHONPATH=build/python build/setup/peers/bin/python tools/bench/peers.py
 PATH=$PWD/build/setup/peers/bin:$PATH build/setup/venv/bin/python tools/bench/bridge.py
+[[ -z ${CENTMON_VALIDATION_DATA:-} ]] || PYTHONPATH=tests build/setup/venv/bin/python -m validation.costs

@@ -159,7 +159,9 @@ class Process:
 
     def __init__(self, *arguments, prefix=(), **options):
         command = [*prefix, PROGRAM, *map(str, arguments)]
-        self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options)
+        self.process = subprocess.Popen(
+            command, stderr=subprocess.PIPE, text=True, errors="replace", **options
+        )
         self.log = ""
         self._reader = threading.Thread(target=self._read_log, daemon=True)
         self._reader.start()

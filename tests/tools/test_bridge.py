@@ -15,7 +15,12 @@ from support.wire import ANY_PORT, Listener, new_socket, wait_until
 needs_root = pytest.mark.skipif(not shutil.which("root"), reason="needs ROOT's `root` in PATH")
 COUNT = 2000
 FORMULAS = {
-    "tree": ("n_hits=sums.X()", "e_sp=Sum$(modules)", "trigger_fired=mask", "half=mask / 2 + 0 * modules[mask % 3]"),
+    "tree": (
+        "n_hits=sums.X()",
+        "e_sp=Sum$(modules)",
+        "trigger_fired=mask",
+        "half=mask / 2 + 0 * modules[mask % 3]",
+    ),
     "object": (
         "n_hits=event.X()",
         "e_sp=event.Y()",

@@ -429,6 +429,8 @@ rises over the period.
 
 {for_analyses()}
 
+MPD's weights fall short only from 60 to 70%, where a sixth of the events have an efficiency under 10%, and so no weight.
+
 On CMS's 10,000 events, `glauber`'s cuts lie within {np.abs(s.cms_pulls(validation_file("measured/cms_pbpb_hf.csv"))).max():.1f} total uncertainties of the source's own.
 
 ## Measured data

@@ -208,6 +208,18 @@ Comparison corrected_throughput(Workload workload) {
   return comparison;
 }
 
+Comparison kernel_cost(const Workload& workload, const Classifier& other) {
+  const std::vector<std::string> payloads = serialized_batches(workload, 1024);
+  const auto flooded = [&](const Classifier& classifier) {
+    Flood flood(payloads, false);
+    Daemon daemon = daemon_on({.classifier = classifier}, flood.sender.endpoint(), "");
+    return flood.measure(workload.seconds, 0, [&] { return reading_of(daemon); });
+  };
+  return compare(
+      workload, "mixture_batch_1024", "the default kernel", [&] { return flooded(other); },
+      [&] { return flooded(workload.classifier); });
+}
+
 Comparison dashboard_cost(const Workload& workload) {
   constexpr int clients = 20;
   const std::vector<std::string> payloads = serialized_batches(workload, 1024);

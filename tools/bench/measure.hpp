@@ -49,6 +49,8 @@ double median(std::vector<double> values);
 Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, bool with_results);
 /// The same with a vertex cut, two curves and gains by run, in batches of 64.
 Comparison corrected_throughput(Workload workload);
+/// A flooded daemon with the `other` calibration, against one with the workload's.
+Comparison kernel_cost(const Workload& workload, const Classifier& other);
 /// A flooded daemon with twenty open dashboards, against one that serves none.
 Comparison dashboard_cost(const Workload& workload);
 inline constexpr std::size_t latency_batch = 64;

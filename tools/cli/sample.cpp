@@ -12,15 +12,17 @@ std::string sample_file(const std::string& name) {
   return prefix / "share" / "centmon" / "sample" / name;
 }
 
-Calibration calibrate_sample(const Progress& progress, int classes) {
+Calibration calibrate_sample(const Progress& progress, int classes, Kernel::Type kernel) {
   RecordedData data = read_data(sample_file("jam_data.csv.gz"), {}, {});
   data.energy.unit = "GeV";
   std::vector<Simulation> simulations;
   simulations.push_back(read_simulation(sample_file("jam_sim.csv.gz"), true, {}));
   return calibrate(simulations, data,
                    {.anchor = 70,
+
                     .edges = regular_edges(0, 100.0 / classes, static_cast<std::size_t>(classes)),
-                    .progress = progress});
+                    .progress = progress,
+                    .kernel = kernel});
 }
 
 }  // namespace centmon::cli

@@ -11,6 +11,7 @@ namespace centmon::cli {
 /// "jam_data.csv.gz".
 std::string sample_file(const std::string& name);
 
-Calibration calibrate_sample(const Progress& progress, int classes = 10);
+Calibration calibrate_sample(const Progress& progress, int classes = 10,
+                             Kernel::Type kernel = Kernel::Type::rotated_gamma);
 
 }  // namespace centmon::cli

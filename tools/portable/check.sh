@@ -16,14 +16,14 @@ python=$PWD/build/setup/venv/bin/python
 bare_root() {
   rm -rf --one-file-system "$work/root"
   mmdebstrap --quiet --variant=apt ${2:+--include="$2"} "$1" "$work/root"
-  install -d -m 1777 "$work/root/work"
+  install -d -m 1777 "$work/root/trial"
 }
 
 # Runs the script on standard input in that root, as the given user.
 inside() {
   # shellcheck disable=SC2016 # The inner shell expands them.
   unshare --mount bash -ec 'mount -t proc proc "$0/proc"
-    exec chroot --userspec="$1" "$0" env -i HOME=/work PATH=/usr/sbin:/usr/bin:/sbin:/bin bash -euo pipefail -c "cd /work; $2"' \
+    exec chroot --userspec="$1" "$0" env -i HOME=/trial PATH=/usr/sbin:/usr/bin:/sbin:/bin bash -euo pipefail -c "cd /trial; $2"' \
     "$work/root" "$1" "$(cat)"
 }
 
@@ -36,7 +36,7 @@ unpack_archive() {
 
 check_archive() {
   bare_root bullseye
-  unpack_archive "$work/root/work/centmon"
+  unpack_archive "$work/root/trial/centmon"
   inside nobody <<<'centmon/bin/centmon demo --seconds 10 --http localhost:0' >"$work/log" 2>&1 &
   local demo=$!
   until grep -q 'http://' "$work/log"; do kill -0 $demo && sleep 0.1; done
@@ -46,10 +46,10 @@ check_archive() {
 
 check_examples() {
   bare_root bookworm g++,make,cmake
-  unpack_archive "$work/root/work/centmon"
-  cp tests/formats/calibration-1.pb "$work/root/work"
+  unpack_archive "$work/root/trial/centmon"
+  cp tests/formats/calibration-1.pb "$work/root/trial"
   inside nobody <<'END'
-cmake -S centmon/share/centmon/examples -B examples -DCMAKE_PREFIX_PATH=/work/centmon >/dev/null
+cmake -S centmon/share/centmon/examples -B examples -DCMAKE_PREFIX_PATH=/trial/centmon >/dev/null
 cmake --build examples --parallel 2 >/dev/null
 examples/classify calibration-1.pb <<<'142.5 160' | grep '^1 '
 END
@@ -67,7 +67,7 @@ check_host() {
 check_wheel() {
   tools/package.sh wheel >/dev/null
   bare_root bookworm python3,python3-venv
-  "$python" -m pip download --quiet --disable-pip-version-check --dest "$work/root/work/wheels" \
+  "$python" -m pip download --quiet --disable-pip-version-check --dest "$work/root/trial/wheels" \
     build/packages/centmon-*.whl grpcio-tools
   inside nobody <<'END'
 python3 -m venv venv
@@ -84,19 +84,19 @@ assert 0.6 < centmon.fit("events.root:sim", "events.root:data", quick=True)["par
 PYTHON
 venv/bin/centmon fit --sim events.root:sim --data events.root:data -o c.pb --report report.html >/dev/null
 END
-  PYTHONPATH=tests "$python" -m support.plotted "file://$work/root/work/report.html"
+  PYTHONPATH=tests "$python" -m support.plotted "file://$work/root/trial/report.html"
 }
 
 check_unit() {
   tools/package.sh deb >/dev/null
   bare_root bookworm systemd
-  cp build/packages/centmon_*.deb tests/formats/calibration-1.pb "$work/root/work"
+  cp build/packages/centmon_*.deb tests/formats/calibration-1.pb "$work/root/trial"
   inside root <<'END'
 apt-get update -qq
 apt-get install -qq --no-install-recommends ./centmon_*.deb >/dev/null
 test -z "$(systemd-analyze verify /usr/lib/systemd/system/centmon.service 2>&1 | tee /dev/stderr)"
 cd /etc/centmon
-cp /work/calibration-1.pb calibration.pb
+cp /trial/calibration-1.pb calibration.pb
 centmon keygen daemon
 centmon keygen crew
 chgrp centmon daemon.key
@@ -141,7 +141,7 @@ check_clang() {
 
 check_debian13() {
   bare_root trixie git,ca-certificates
-  git clone --quiet . "$work/root/work/centmon"
+  git clone --quiet . "$work/root/trial/centmon"
   # pip and npm take their packages from where this machine's do.
   cp --parents -rL /etc/{pip.conf,npmrc,ssl/certs/ca-certificates.crt} "$work/root" 2>/dev/null || true
   inside root <<'END'

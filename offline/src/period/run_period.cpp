@@ -130,7 +130,9 @@ void RunPeriod::add(std::uint32_t run, const RecordedData& data, const RunConsta
   const double far = 3 * grid.n_edges.back();
   for (std::size_t bin = 0; bin <= grid.size(); ++bin) {
     const bool outside = bin == grid.size();
-    for (due += (outside ? histogram.outside : histogram.counts[bin]) / weight; due >= 1; --due) {
+    due += (outside ? histogram.outside : histogram.counts[bin]) / weight;
+    while (due >= 1) {
+      --due;
       add(to.data, {within(outside ? Interval{far, far} : grid.column(bin / grid.rows()),
                            divided_by.gain_n.value),
                     within(grid.row(bin % grid.rows()), divided_by.gain_e.value),

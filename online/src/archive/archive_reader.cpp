@@ -118,7 +118,7 @@ std::optional<std::string> kept_calibration(const std::string& path, const std::
   for (int up = 0; up < 3; ++up) {
     folder = folder.parent_path();
     if (const fs::path kept = folder / calibration_file_name(id); fs::exists(kept, ignored))
-      return kept;
+      return kept.string();
   }
   return std::nullopt;
 }

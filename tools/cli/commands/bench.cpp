@@ -58,6 +58,10 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments
     }
   }
   run("corrected_batch_64", [&] { return bench::corrected_throughput(brief); });
+  run("mixture_batch_1024", [&] {
+    return bench::kernel_cost(brief,
+                              Classifier(calibrate_sample({}, 10, Kernel::Type::mixture), 0));
+  });
   run("latency", [&] {
     const auto known = std::ranges::find(all, fmt::format("results_batch_{}", bench::latency_batch),
                                          &Comparison::name);

@@ -44,7 +44,8 @@ void print_line(std::uint64_t row, const Result& r, const Extended& more, const 
 /// Says, once for each, which runs take another's gains.
 void note_unknown_run(const Corrections& corrections, std::optional<std::uint32_t> run,
                       std::set<std::uint32_t>& noted) {
-  const RunConstants* constants = run ? corrections.constants_for(*run) : nullptr;
+  if (!run) return;
+  const RunConstants* constants = corrections.constants_for(*run);
   if (constants == nullptr || constants->run == run || noted.size() > most_messages ||
       !noted.insert(*run).second)
     return;
