@@ -7,7 +7,12 @@ import { axesOf, eventsAxis, fitted, line, points } from "./common.js";
 /** @type {(calibration: StoredCalibration) => [GainName, string][]} */
 function gainsOf(calibration) {
   const { hits, energy } = axesOf(calibration);
-  return energy ? [["gain_n", hits.title], ["gain_e", energy.title]] : [["gain_n", hits.title]];
+  return energy
+    ? [
+        ["gain_n", hits.title],
+        ["gain_e", energy.title],
+      ]
+    : [["gain_n", hits.title]];
 }
 
 /** @type {(part: ReportPart) => Figure[]} */
@@ -28,15 +33,34 @@ function removedFigures({ calibration, validation: { projections } }) {
     y: { ...eventsAxis, title: "Events per unit" },
     layers: [
       steps(edges, density(edges, observed), { label: "Kept", colour: "ink" }),
-      steps(removed.n_edges, density(removed.n_edges, z.map(sumOf)), { label: "Removed", colour: "other" }),
+      steps(removed.n_edges, density(removed.n_edges, z.map(sumOf)), {
+        label: "Removed",
+        colour: "other",
+      }),
     ],
   };
   if (!energy) return [alongHits];
   return [
     alongHits,
     {
-      ...{ id: "removed_plane", title: "The removed events", x: hits, y: energy, z: eventsAxis, log: true },
-      layers: [{ kind: "cells", xEdges: removed.n_edges, yEdges: removed.e_edges, z, label: "Removed", colour: "ink" }],
+      ...{
+        id: "removed_plane",
+        title: "The removed events",
+        x: hits,
+        y: energy,
+        z: eventsAxis,
+        log: true,
+      },
+      layers: [
+        {
+          kind: "cells",
+          xEdges: removed.n_edges,
+          yEdges: removed.e_edges,
+          z,
+          label: "Removed",
+          colour: "ink",
+        },
+      ],
     },
   ];
 }
@@ -78,7 +102,16 @@ function runFigures(calibration) {
   const series = (name, borrowed, style) => {
     const own = runs.filter((run) => run.borrowed === borrowed);
     const [y, errors] = [own.map((run) => run[name].value), own.map((run) => run[name].error)];
-    return own.length > 0 ? [points(own.map(({ run }) => run), y, errors, style)] : [];
+    return own.length > 0
+      ? [
+          points(
+            own.map(({ run }) => run),
+            y,
+            errors,
+            style,
+          ),
+        ]
+      : [];
   };
   const margin = Math.max(1, (runs[runs.length - 1].run - runs[0].run) / 30);
   /** @type {(name: GainName | "epsilon", title: string, y: string, usual: number, caption: string) => Figure} */
@@ -92,8 +125,22 @@ function runFigures(calibration) {
     ],
   });
   return [
-    ...gainsOf(calibration).map(([name, title]) => figure(name, `${title} by run`, "Gain", 1, "Before the correction. After it, each run is at 1 within its error.")),
-    figure("epsilon", "ε by run", "ε", calibration.parameters.epsilon.value, "The line is the period's."),
+    ...gainsOf(calibration).map(([name, title]) =>
+      figure(
+        name,
+        `${title} by run`,
+        "Gain",
+        1,
+        "Before the correction. After it, each run is at 1 within its error.",
+      ),
+    ),
+    figure(
+      "epsilon",
+      "ε by run",
+      "ε",
+      calibration.parameters.epsilon.value,
+      "The line is the period's.",
+    ),
   ];
 }
 

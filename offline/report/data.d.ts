@@ -57,7 +57,10 @@ interface StoredCalibration {
     where: string;
     selected_share: number;
     removed?: { n_edges: number[]; e_edges: number[]; counts: number[] };
-    curves: (Record<"x" | GainName, number[]> & { column: string; residuals: (Record<GainName, Measured> & { x: number })[] })[];
+    curves: (Record<"x" | GainName, number[]> & {
+      column: string;
+      residuals: (Record<GainName, Measured> & { x: number })[];
+    })[];
   };
   runs?: (Record<GainName | "epsilon", Measured> & { run: number; borrowed: boolean })[];
   provenance: {

@@ -77,12 +77,10 @@ async function showFigures(runs) {
     cards.set(shown.id, card);
   }
   for (const shown of figures) {
-    await cards
-      .get(shown.id)
-      ?.show(shown, viewOf(shown.id), {
-        name: "runs",
-        stamp: `centmon, ${whole(runs.length)} runs`,
-      });
+    await cards.get(shown.id)?.show(shown, viewOf(shown.id), {
+      name: "runs",
+      stamp: `centmon, ${whole(runs.length)} runs`,
+    });
     await new Promise((resolve) => setTimeout(resolve));
   }
 }

@@ -68,7 +68,7 @@ TEST_CASE("a value that is not finite is neither selected nor left out") {
 
 TEST_CASE("the deepest formula fits its stack") {
   std::string formula = "x";
-  for (int depth = 0; depth < 31; ++depth) formula = "max(1," + formula + ")";
+  for (int depth = 0; depth < 31; ++depth) formula.insert(0, "max(1,").append(")");
   CHECK(corrected({.define_n_hits = formula}, 3).n_hits == 3);
   CHECK_THROWS_WITH(Corrector({.where = "max(1," + formula + ")"}, true),
                     Catch::Contains("nested"));

@@ -113,9 +113,8 @@ TEST_CASE("further columns stay with their events, also when the queue overflows
     for (int i = 0; i < batch.n_hits_size(); ++i, ++seen) {
       const float hits = batch.n_hits(i);
       const float z = batch.extra(0).values(i);
-      matching +=
-          (hits == 0 ? std::isnan(z) : z == hits + 0.5F && batch.extra(1).values(i) == -hits) ? 1
-                                                                                              : 0;
+      const bool own = z == hits + 0.5F && batch.extra(1).values(i) == -hits;
+      if (hits == 0 ? std::isnan(z) : own) ++matching;
     }
   }
   CHECK(matching == sent);

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "centmon/core/error.hpp"
+#include "centmon/core/wide_vectors.hpp"
 #include "correct/formula.hpp"
 
 namespace centmon {
@@ -43,22 +44,22 @@ struct CurveTable {
 
   void multiply(const float* x, std::size_t count, Floats& gain_n, Floats& gain_e) const {
     const auto last = static_cast<float>(points.size() - 1);
+    const Point* const table = points.data();
     for (std::size_t i = 0; i < count; ++i) {
       // The comparisons are written so that NaN becomes 0.
       const float free = (x[i] - low) * points_per_unit;
       const float above = free > 0 ? free : 0;
       const float position = above < last ? above : last;
       const auto index = static_cast<std::int32_t>(position);
-      const Point& point = points[static_cast<std::size_t>(index)];
       const float way = position - static_cast<float>(index);
-      gain_n[i] *= point.gain_n + way * point.rise_n;
-      gain_e[i] *= point.gain_e + way * point.rise_e;
+      gain_n[i] *= table[index].gain_n + way * table[index].rise_n;
+      gain_e[i] *= table[index].gain_e + way * table[index].rise_e;
     }
   }
 };
 
 /// Null for the run, and for a column that is missing.
-const float* find_column(const RawEvents& events, const std::string& name) {
+const float* find_column(const RawEvents& events, std::string_view name) {
   if (name == "n_hits") return events.n_hits;
   if (name == "e_sp") return events.e_sp;
   const NamedColumn* const end = events.extra + events.extra_count;
@@ -164,8 +165,9 @@ struct Corrector::State {
     }
   }
 
-  void correct(const Columns& values, std::uint32_t run, std::size_t count, const Output& output,
-               std::size_t at) const {
+  [[gnu::flatten]] CENTMON_WIDE_VECTORS void correct(const Columns& values, std::uint32_t run,
+                                                     std::size_t count, const Output& output,
+                                                     std::size_t at) const {
     // NOLINTBEGIN(*-member-init): each is filled before it is read.
     Floats n_hits;
     Floats e_sp;
@@ -207,7 +209,8 @@ const std::vector<std::string>& Corrector::columns() const noexcept { return sta
 
 const std::string* Corrector::missing(const RawEvents& events) const noexcept {
   for (const std::string& name : state_->columns) {
-    if (name == "run" ? !events.run : find_column(events, name) == nullptr) return &name;
+    if (std::string_view(name) == "run" ? !events.run : find_column(events, name) == nullptr)
+      return &name;
   }
   return nullptr;
 }

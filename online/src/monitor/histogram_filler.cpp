@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "monitor/wide_vectors.hpp"
+#include "centmon/core/wide_vectors.hpp"
 
 namespace centmon {
 namespace {

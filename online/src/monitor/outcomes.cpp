@@ -4,7 +4,7 @@
 #include <cmath>
 #include <span>
 
-#include "monitor/wide_vectors.hpp"
+#include "centmon/core/wide_vectors.hpp"
 
 namespace centmon {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "monitor/wide_vectors.hpp"
+#include "centmon/core/wide_vectors.hpp"
 
 namespace centmon {
 namespace {

@@ -102,6 +102,11 @@ struct Batch {
   std::vector<std::uint32_t> accepted;
   std::vector<std::uint64_t> event_id;
   std::vector<std::vector<float>> extra;
+  std::vector<NamedColumn> named;
+
+  explicit Batch(const std::vector<std::string>& extra_names) : extra(extra_names.size()) {
+    for (const std::string& name : extra_names) named.push_back({name});
+  }
 
   void set(std::size_t i, const FileEvent& event) {
     const auto put = [i](auto& column, auto value) {
@@ -113,7 +118,10 @@ struct Batch {
     put(fired, event.trigger_fired);
     put(accepted, event.trigger_accepted);
     put(event_id, event.event_id);
-    for (std::size_t c = 0; c < extra.size(); ++c) put(extra[c], event.extra[c]);
+    for (std::size_t c = 0; c < extra.size(); ++c) {
+      put(extra[c], event.extra[c]);
+      named[c].values = extra[c].data();
+    }
   }
 };
 
@@ -160,10 +168,7 @@ std::uint64_t replay(EventFeed& feed, BatchSender& sender, const ReplayPlan& pla
   const double end = plan.seconds.value_or(INFINITY);
 
   Detector detector(feed, plan);
-  std::vector<NamedColumn> extra;
-  for (const std::string& name : feed.extra_names()) extra.push_back({name});
-  Batch batch;
-  batch.extra.resize(extra.size());
+  Batch batch(feed.extra_names());
   std::uint64_t sent = 0;
   std::uint64_t sequence = 0;
   double reported = 0;
@@ -197,9 +202,8 @@ std::uint64_t replay(EventFeed& feed, BatchSender& sender, const ReplayPlan& pla
     columns.trigger_fired = masks || feed.has_fired() ? batch.fired.data() : nullptr;
     columns.trigger_accepted = masks || feed.has_accepted() ? batch.accepted.data() : nullptr;
     columns.event_id = batch.event_id.data();
-    for (std::size_t c = 0; c < extra.size(); ++c) extra[c].values = batch.extra[c].data();
-    columns.extra = extra.data();
-    columns.extra_count = extra.size();
+    columns.extra = batch.named.data();
+    columns.extra_count = batch.named.size();
     while (!sender.send(columns, 0.1)) {
       if (stopped(0) || elapsed() >= end) return sent;
     }

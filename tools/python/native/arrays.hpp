@@ -45,7 +45,7 @@ class Arrays {
 
   /// The arrays as a table, for the readers that take a `TableReader` or its like.
   struct Row {
-    const Arrays* arrays;
+    const Arrays* arrays = nullptr;
     py::ssize_t index = -1;
 
     bool next() { return ++index < arrays->size_; }
