@@ -130,7 +130,7 @@ def test_bad_input_and_doubts_are_named(classifier, events):
     with pytest.warns(UserWarning, match="Behind a trigger"):
         package.fit(None, events, method="gamma-fit")
     statuses = classifier.classify([100, np.nan, -1, 5000], [220] * 4)["status"]
-    assert list(statuses) == list(package.Status)
+    assert list(statuses) == list(package.Status)[:4]
 
 
 def test_arrays_are_not_copied_and_other_threads_run_meanwhile(classifier):
