@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, on Debian 12. Usage: tools/setup.sh [build|test|lint|package|portable|roots|bench|fuzz|jsroot]...
+# Installs what is missing, on Debian 12 or 13. Usage: tools/setup.sh [build|test|lint|package|portable|roots|bench|fuzz|jsroot]...
 # The other scripts call it; with nothing missing it takes a fraction of a second.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

@@ -1,14 +1,12 @@
-#include <catch2/catch.hpp>
-
 #include <filesystem>
 
+#include "support/catch.hpp"
 #include "centmon/core/stored_file.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {
 namespace {
 
-using Catch::Contains;
 
 /// The sample's calibration with one bin of data, which keeps it small enough to damage every bit.
 std::string small_file() {

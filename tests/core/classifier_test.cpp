@@ -1,5 +1,4 @@
 #include <hwy/targets.h>
-#include <catch2/catch.hpp>
 
 #include <cmath>
 #include <cstdlib>
@@ -7,6 +6,7 @@
 #include <span>
 #include <thread>
 
+#include "support/catch.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/reference.hpp"
 #include "support/allocations.hpp"

@@ -1,7 +1,6 @@
-#include <catch2/catch.hpp>
-
 #include <cmath>
 
+#include "support/catch.hpp"
 #include "centmon/core/c_bridge.hpp"
 #include "centmon/core/corrector.hpp"
 #include "centmon/core/stored_file.hpp"
@@ -71,7 +70,7 @@ TEST_CASE("the deepest formula fits its stack") {
   for (int depth = 0; depth < 31; ++depth) formula.insert(0, "max(1,").append(")");
   CHECK(corrected({.define_n_hits = formula}, 3).n_hits == 3);
   CHECK_THROWS_WITH(Corrector({.where = "max(1," + formula + ")"}, true),
-                    Catch::Contains("nested"));
+                    Contains("nested"));
 }
 
 TEST_CASE("gains multiply, and a curve keeps its end values") {
@@ -129,14 +128,14 @@ TEST_CASE("no call of the classifier can forget the corrections") {
   CHECK(of_c[1].status == CENTMON_NOT_SELECTED);
   CHECK(centmon_constants_run(&handle, 8) == 7);
   CHECK(centmon_classify(&handle, n_hits.data(), e_sp.data(), 2, of_c.data()) == -1);
-  CHECK_THAT(centmon_last_error(), Catch::Contains("needs the column x"));
+  CHECK_THAT(centmon_last_error(), Contains("needs the column x"));
 }
 
 TEST_CASE("only a calibration with corrections is closed to readers of the first format") {
   constexpr FileFormat first{"centmon calibration", 1};
   CHECK(unseal(serialize_calibration(test::sample_calibration()), first, "plain").version == 1);
   CHECK_THROWS_WITH(unseal(serialize_calibration(with_a_cut()), first, "cut"),
-                    Catch::Contains("version 2 is newer"));
+                    Contains("version 2 is newer"));
 }
 
 }  // namespace centmon

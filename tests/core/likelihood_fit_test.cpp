@@ -1,6 +1,6 @@
+#include "support/catch.hpp"
 #include "centmon/core/likelihood_fit.hpp"
 
-#include <catch2/catch.hpp>
 
 #include <cmath>
 
@@ -61,10 +61,10 @@ TEST_CASE("an outside efficiency is averaged with the fit's by their errors, or 
 TEST_CASE("a fit that cannot succeed says why") {
   LikelihoodProblem idle = problem();
   idle.start.push_back(0);
-  CHECK_THAT(fit_likelihood(idle).failure, Catch::Contains("do not determine"));
+  CHECK_THAT(fit_likelihood(idle).failure, Contains("do not determine"));
   LikelihoodProblem empty = problem();
   empty.counts.assign(empty.counts.size(), 0);
-  CHECK_THAT(fit_likelihood(empty).failure, Catch::Contains("no events"));
+  CHECK_THAT(fit_likelihood(empty).failure, Contains("no events"));
 }
 
 TEST_CASE("the misplaced share does not grow with the events, as chi-squared does") {

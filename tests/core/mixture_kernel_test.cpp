@@ -1,10 +1,10 @@
 #include <hwy/targets.h>
-#include <catch2/catch.hpp>
 
 #include <cmath>
 #include <numeric>
 #include <random>
 
+#include "support/catch.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/reference.hpp"
 #include "centmon/offline/calibrate.hpp"
@@ -109,9 +109,9 @@ TEST_CASE("the mixture agrees with its reference on each instruction set, and al
 TEST_CASE("a mixture that is no distribution is refused") {
   Calibration broken = fitted();
   broken.model.components[3].covariance[0][0] = -1;
-  CHECK_THROWS_WITH(check_calibration(broken), Catch::Contains("no normal distribution"));
+  CHECK_THROWS_WITH(check_calibration(broken), Contains("no normal distribution"));
   broken.model.components.clear();
-  CHECK_THROWS_WITH(check_calibration(broken), Catch::Contains("no components"));
+  CHECK_THROWS_WITH(check_calibration(broken), Contains("no components"));
 }
 
 }  // namespace centmon

@@ -1,9 +1,8 @@
-#include <catch2/catch.hpp>
-
 #include <cmath>
 #include <numeric>
 #include <random>
 
+#include "support/catch.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/reference.hpp"
 #include "support/sample.hpp"

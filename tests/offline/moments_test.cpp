@@ -1,16 +1,14 @@
-#include <catch2/catch.hpp>
-
 #include <cmath>
 #include <functional>
 #include <random>
 
+#include "support/catch.hpp"
 #include "centmon/offline/moments.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {
 namespace {
 
-using Catch::Contains;
 
 /// The sample's collisions, of which `weight` keeps or weights each.
 std::vector<std::string> warnings_for(const std::function<double(const test::TrueEvent&)>& weight) {

@@ -1,7 +1,7 @@
+#include "support/catch.hpp"
 #include "centmon/offline/recorded_data.hpp"
 
 #include <fmt/core.h>
-#include <catch2/catch.hpp>
 
 #include <algorithm>
 #include <cmath>

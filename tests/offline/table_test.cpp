@@ -1,8 +1,8 @@
+#include "support/catch.hpp"
 #include "centmon/offline/table.hpp"
 
 #include <fmt/core.h>
 #include <rapidcheck.h>
-#include <catch2/catch.hpp>
 
 #include <cmath>
 
@@ -11,7 +11,6 @@
 namespace centmon {
 namespace {
 
-using Catch::Contains;
 using Values = std::vector<double>;
 
 /// n_hits and e_sp of each row in turn.

@@ -1,13 +1,11 @@
-#include <catch2/catch.hpp>
-
 #include <algorithm>
 
+#include "support/catch.hpp"
 #include "online/stream.hpp"
 
 namespace centmon {
 namespace {
 
-using Catch::Contains;
 using Names = std::vector<std::string>;
 using test::alarms;
 using test::message;

@@ -1,5 +1,4 @@
-#include <catch2/catch.hpp>
-
+#include "support/catch.hpp"
 #include "centmon/core/error.hpp"
 #include "centmon/online/daemon_config.hpp"
 
@@ -75,7 +74,7 @@ TEST_CASE("a configuration's errors name the key, the value and the reason") {
       {"\npublish = tcp", "line 2, column"},
   }));
   CHECK_THROWS_WITH(parse_daemon_config(text, "a.toml"),
-                    Catch::StartsWith("a.toml: ") && Catch::Contains(message));
+                    StartsWith("a.toml: ") && Contains(message));
 }
 
 TEST_CASE("a configuration may be in any usual encoding") {

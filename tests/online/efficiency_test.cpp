@@ -1,9 +1,8 @@
-#include <catch2/catch.hpp>
-
 #include <algorithm>
 #include <array>
 #include <numeric>
 
+#include "support/catch.hpp"
 #include "online/stream.hpp"
 
 namespace centmon {

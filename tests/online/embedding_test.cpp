@@ -1,6 +1,5 @@
 #include <sys/wait.h>
 #include <unistd.h>
-#include <catch2/catch.hpp>
 #include <zmq.hpp>
 
 #include <array>
@@ -9,6 +8,7 @@
 #include <csignal>
 #include <thread>
 
+#include "support/catch.hpp"
 #include "centmon/online/c_api.h"
 #include "centmon/online/daemon.hpp"
 #include "centmon/online/event_publisher.hpp"
@@ -260,7 +260,7 @@ TEST_CASE(
 
 TEST_CASE("the C interface reports failures, and throws nothing") {
   CHECK(centmon_classifier_load("/no/such.pb") == nullptr);
-  CHECK_THAT(centmon_last_error(), Catch::Contains("/no/such.pb"));
+  CHECK_THAT(centmon_last_error(), Contains("/no/such.pb"));
   CHECK(centmon_classifier_load(nullptr) == nullptr);
 
   const test::Folder folder;
@@ -269,9 +269,9 @@ TEST_CASE("the C interface reports failures, and throws nothing") {
   const float n_hits = 100;
   centmon_result result{};
   CHECK(centmon_classify(classifier, &n_hits, nullptr, 1, &result) == -1);
-  CHECK_THAT(centmon_last_error(), Catch::Contains("e_sp is NULL"));
+  CHECK_THAT(centmon_last_error(), Contains("e_sp is NULL"));
   CHECK(centmon_monitor_new(classifier, "window.seconds = 0", 0) == nullptr);
-  CHECK_THAT(centmon_last_error(), Catch::Contains("window.seconds = 0"));
+  CHECK_THAT(centmon_last_error(), Contains("window.seconds = 0"));
   CHECK(centmon_monitor_add(nullptr, nullptr, 0, nullptr) == -1);
 
   std::vector<float> probability(centmon_posterior_bins(classifier, nullptr));

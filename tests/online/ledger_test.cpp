@@ -1,14 +1,13 @@
 // Every event is in one count, and ALL WELL means that the stream was judged.
 
-#include <catch2/catch.hpp>
 
+#include "support/catch.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/beam.hpp"
 
 namespace centmon {
 namespace {
 
-using Catch::Contains;
 using Names = std::vector<std::string>;
 using test::alarms;
 using test::Beam;

@@ -1,13 +1,12 @@
 // What a reload, a restart and a change of run keep, and what they let go.
 
-#include <catch2/catch.hpp>
 
+#include "support/catch.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
 
 namespace centmon {
 
-using Catch::Contains;
 using test::Shift;
 
 TEST_CASE("a reload in a pause keeps an alarm, unless it changes what the alarm rests on") {

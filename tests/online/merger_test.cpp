@@ -1,7 +1,7 @@
+#include "support/catch.hpp"
 #include "centmon/online/merger.hpp"
 
 #include <rapidcheck.h>
-#include <catch2/catch.hpp>
 
 #include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
@@ -9,7 +9,6 @@
 namespace centmon {
 namespace {
 
-using Catch::Contains;
 using test::Shift;
 
 RunState over_the_wire(const Snapshot& snapshot) {

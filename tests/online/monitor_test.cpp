@@ -1,8 +1,8 @@
 #include <rapidcheck.h>
-#include <catch2/catch.hpp>
 
 #include <numeric>
 
+#include "support/catch.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
 #include "support/allocations.hpp"
@@ -72,7 +72,7 @@ TEST_CASE("an extrapolated class is marked in the JSON, the text and the CSV") {
   CHECK(once(snapshot_json(payload, JsonDetail::summary), R"("extrapolated":true)"));
   CHECK(once(snapshot_text(payload, false), "%*"));
   CHECK_THAT(snapshot_text(payload, false),
-             Catch::Contains("80-90%*") && Catch::Contains("* extrapolated"));
+             Contains("80-90%*") && Contains("* extrapolated"));
   CHECK(once(snapshot_csv(payload), ",extrapolated,"));
 }
 

@@ -1,12 +1,12 @@
 // Random runs through the Monitor, beside a model that only counts what was sent.
 
 #include <fmt/ranges.h>
-#include <catch2/catch.hpp>
 
 #include <filesystem>
 #include <map>
 #include <set>
 
+#include "support/catch.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "centmon/online/archive.hpp"
 #include "centmon/online/wire.hpp"

@@ -1,14 +1,13 @@
 // Which run, and which spill, the stream is in.
 
-#include <catch2/catch.hpp>
 
+#include "support/catch.hpp"
 #include "centmon/online/merger.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/beam.hpp"
 
 namespace centmon {
 
-using Catch::Contains;
 using Names = std::vector<std::string>;
 using test::alarms;
 using test::Beam;

@@ -17,7 +17,7 @@ constexpr double far_score = 12;
 boost::math::gamma_distribution<double> gamma_of(double mean, double variance) {
   const GammaShape shape =
       GammaShape::from_moments(std::max(mean, std::sqrt(least_gamma_shape * variance)), variance);
-  return {shape.k, shape.theta};
+  return boost::math::gamma_distribution<double>(shape.k, shape.theta);
 }
 
 }  // namespace
