@@ -1,7 +1,7 @@
 // Each class's impact parameter, and how well events are put in their class.
 
-import { className } from "../../core/plots/dom.js";
-import { binPoints, centresOf, classColour, level, sumOf } from "../../core/plots/layers.js";
+import { className } from "../../plots/dom.js";
+import { binPoints, centresOf, classColour, level, sumOf } from "../../plots/layers.js";
 import { bAxis, centralityAxis, fitted, line, middles, points, threeOf, truth } from "./common.js";
 
 const density = { title: "P(b)", unit: "1/fm", from: 0 };

@@ -1,7 +1,7 @@
 // The classes' borders and names in the plane, where there are events.
 
-import { className } from "../../core/plots/dom.js";
-import { sumOf } from "../../core/plots/layers.js";
+import { className } from "../../plots/dom.js";
+import { sumOf } from "../../plots/layers.js";
 
 /** The share of the model's events that lie where no border is drawn. */
 const outskirts = 0.001;

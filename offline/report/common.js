@@ -1,6 +1,6 @@
 // What the report's figures share.
 
-import { sumOf, withGaps } from "../../core/plots/layers.js";
+import { sumOf, withGaps } from "../../plots/layers.js";
 
 export const fitted = { label: "Fit", colour: "model" };
 export const truth = { label: "Truth", colour: "ink" };

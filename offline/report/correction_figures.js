@@ -1,7 +1,7 @@
 // What the selection removed, and each gain before and after its correction.
 
-import { fixed } from "../../core/plots/dom.js";
-import { level, steps, sumOf } from "../../core/plots/layers.js";
+import { fixed } from "../../plots/dom.js";
+import { level, steps, sumOf } from "../../plots/layers.js";
 import { axesOf, eventsAxis, fitted, line, points } from "./common.js";
 
 /** @type {(calibration: StoredCalibration) => [GainName, string][]} */

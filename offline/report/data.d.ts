@@ -124,5 +124,5 @@ interface ReportPart {
   closure: boolean;
   /** By column and row, on an even grid from zero to the data's ends; -1 outside the model. */
   class_map: number[][];
-  borders: import("../../core/plots/layers.js").Borders;
+  borders: import("../../plots/layers.js").Borders;
 }

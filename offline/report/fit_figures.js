@@ -10,7 +10,7 @@ import {
   ratioPoints,
   steps,
   sumOf,
-} from "../../core/plots/layers.js";
+} from "../../plots/layers.js";
 import { classMapLayers } from "./class_map.js";
 import { axesOf, eventsAxis, fitted, line, planeOf, rowSums, varianceOf } from "./common.js";
 import { turnOnOf } from "./turn_on.js";

@@ -1,7 +1,7 @@
 // The observables at fixed impact parameter: their moments, and the kernel's shape.
 
-import { className } from "../../core/plots/dom.js";
-import { contours, countPoints, level, steps, sumOf } from "../../core/plots/layers.js";
+import { className } from "../../plots/dom.js";
+import { contours, countPoints, level, steps, sumOf } from "../../plots/layers.js";
 import {
   axesOf,
   bAxis,

@@ -1,8 +1,8 @@
 // The calibration report: lays out the tables and the figures of the embedded data.
 
-import { Card } from "../../core/plots/card.js";
-import { byId, element } from "../../core/plots/dom.js";
-import { canPlot, noPlots } from "../../core/plots/pad.js";
+import { Card } from "../../plots/card.js";
+import { byId, element } from "../../plots/dom.js";
+import { canPlot, noPlots } from "../../plots/pad.js";
 import { classFigures, comparisonFigures } from "./class_figures.js";
 import { correctionFigures } from "./correction_figures.js";
 import { fitFigures } from "./fit_figures.js";

@@ -1,7 +1,7 @@
 // The report's numbers.
 
-import { brief, className, element, fixed, table, whole, withError } from "../../core/plots/dom.js";
-import { typeset } from "../../core/plots/typeset.js";
+import { brief, className, element, fixed, table, whole, withError } from "../../plots/dom.js";
+import { typeset } from "../../plots/typeset.js";
 
 /** @type {Record<string, string>} */
 const greek = { alpha: "α", beta: "β", epsilon: "ε", mu: "μ", theta: "θ", sigma: "σ" };

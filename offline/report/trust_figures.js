@@ -1,6 +1,6 @@
 // How far the fit can be trusted: its pulls, ε against the anchor, and the simulation's bend.
 
-import { anchorLine, centresOf, level, steps, sumOf } from "../../core/plots/layers.js";
+import { anchorLine, centresOf, level, steps, sumOf } from "../../plots/layers.js";
 import { axesOf, centralityAxis, fitted, line, planeOf, points, varianceOf } from "./common.js";
 import { maskEfficiency } from "./turn_on.js";
 

@@ -1,6 +1,6 @@
 // The trigger's efficiency against the hits, and the fit as that trigger would record it.
 
-import { centresOf } from "../../core/plots/layers.js";
+import { centresOf } from "../../plots/layers.js";
 
 /** The standard normal distribution function, to 1.5e-7: Abramowitz and Stegun, 7.1.26.
  * @param {number} score */

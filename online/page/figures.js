@@ -1,6 +1,6 @@
 // The figures of one window or run.
 
-import { brief, className } from "../../core/plots/dom.js";
+import { brief, className } from "../../plots/dom.js";
 import {
   anchorLine,
   binPoints,
@@ -14,7 +14,7 @@ import {
   ratioPoints,
   steps,
   sumOf,
-} from "../../core/plots/layers.js";
+} from "../../plots/layers.js";
 import { noFit } from "./status.js";
 
 const data = { label: "Data", colour: "ink" };

@@ -1,8 +1,8 @@
 // The dashboard: ties the daemon's snapshots and the reader's choices to what is shown.
 
-import { Card } from "../../core/plots/card.js";
-import { byId, whole } from "../../core/plots/dom.js";
-import { canPlot, noPlots } from "../../core/plots/pad.js";
+import { Card } from "../../plots/card.js";
+import { byId, whole } from "../../plots/dom.js";
+import { canPlot, noPlots } from "../../plots/pad.js";
 import { Feed } from "./feed.js";
 import { periodFigures } from "./figures.js";
 import { Reference } from "./reference.js";

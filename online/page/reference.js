@@ -1,6 +1,6 @@
 // The archived run that the figures are compared with.
 
-import { byId, element } from "../../core/plots/dom.js";
+import { byId, element } from "../../plots/dom.js";
 import { getJson } from "./feed.js";
 import { chosen } from "./view.js";
 

@@ -1,7 +1,7 @@
 // The page of an archive's runs: their trends, and a table.
 
-import { Card } from "../../core/plots/card.js";
-import { byId, element, table, whole, withError } from "../../core/plots/dom.js";
+import { Card } from "../../plots/card.js";
+import { byId, element, table, whole, withError } from "../../plots/dom.js";
 import { choose, chosen, keepView, viewOf } from "./view.js";
 
 const rowsAtOnce = 100;

@@ -170,6 +170,6 @@ interface Health {
 interface Scene {
   snapshot: Snapshot;
   period: Period;
-  borders?: import("../../core/plots/layers.js").Borders;
+  borders?: import("../../plots/layers.js").Borders;
   reference?: Snapshot;
 }

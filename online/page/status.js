@@ -1,6 +1,6 @@
 // The top of the page: is all well?
 
-import { brief, byId, element, fixed, whole } from "../../core/plots/dom.js";
+import { brief, byId, element, fixed, whole } from "../../plots/dom.js";
 
 /** Each state has a sign and a word of its own, so that its colour is never the only signal. */
 const states = {

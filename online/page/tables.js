@@ -1,7 +1,7 @@
 // The tables below the figures.
 
-import { byId, className, element, fixed, table, whole, withError } from "../../core/plots/dom.js";
-import { sumOf } from "../../core/plots/layers.js";
+import { byId, className, element, fixed, table, whole, withError } from "../../plots/dom.js";
+import { sumOf } from "../../plots/layers.js";
 import { clock, levelMark, muteText } from "./status.js";
 
 /** Leaves a table that has not changed alone, with its scrolling and the reader's selection.

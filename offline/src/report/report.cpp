@@ -113,7 +113,7 @@ std::string page(const std::vector<Calibration>& calibrations,
 <script type="module">import "{}";</script>
 </html>
 )",
-                     data_url("css", report_file("core/plots/style.css")),
+                     data_url("css", report_file("plots/style.css")),
                      data_url("css", report_file("offline/report/report.css")), embedded(data),
                      data_url("javascript", report_file("jsroot.min.js")),
                      embedded(modules_from(script)), script);

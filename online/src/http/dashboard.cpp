@@ -32,6 +32,8 @@ std::string file_name(const std::string& path) {
   if (path == "/runs") return "online/page/runs.html";
   if (path == "/browser") return "online/page/browser.html";
   if (path == "/favicon.ico") return "online/page/icon.svg";
+  // Released pages have the plots' scripts under this name.
+  if (path.starts_with("/static/core/plots/")) return path.substr(path.find("plots/"));
   return path.starts_with(folder) ? path.substr(folder.size()) : "";
 }
 
