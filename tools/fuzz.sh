@@ -29,7 +29,7 @@ for name in "$@"; do
   # toml++ gives clang assumptions that do not hold. Debian's library, built by GCC, has none.
   clang++-22 '-D__builtin_assume(x)=(void)0' -std=c++20 -O1 -g -DNDEBUG -w -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all \
-    -I{core,offline,online}/{include,src} -Itools -isystem build/generated "tests/fuzz/$name.cpp" "${sources[@]}" \
+    -I{core,offline,online}/{include,src} -Icore/internal -Itools -isystem build/generated "tests/fuzz/$name.cpp" "${sources[@]}" \
     build/{online/libcentmon_online,offline/libcentmon_offline,core/libcentmon_core,libcentmon_proto}.a \
     -lcrypto -lfmt -lhwy -lprotobuf -lz -lzmq -o "build/fuzz/$name"
   "build/fuzz/$name" -max_total_time="$seconds" -max_len=8192 -timeout=60 -verbosity=0 -print_funcs=0 -print_final_stats=1 \

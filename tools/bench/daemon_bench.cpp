@@ -1,6 +1,4 @@
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <zmq.hpp>
@@ -16,6 +14,7 @@
 #include "bench/raw_peer.hpp"
 #include "centmon/online/daemon.hpp"
 #include "centmon/online/wire.hpp"
+#include "system/spawn.hpp"
 
 namespace centmon::bench {
 namespace {
@@ -263,21 +262,10 @@ double daemon_megabytes(const Workload& workload) {
   const std::string calibration = folder + "/calibration.pb";
   save_calibration(workload.classifier.calibration(), calibration);
   const RawPeer sender(serialized_batches(workload, 1024));
-  std::vector<std::string> words{
-      "centmon",           "serve",    "-c", calibration, "--input", sender.endpoint(), "--publish",
-      "tcp://127.0.0.1:*", "--window", "0.2"};
-  std::vector<char*> arguments(words.size() + 1);
-  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
-
-  posix_spawn_file_actions_t quiet;
-  posix_spawn_file_actions_init(&quiet);
-  posix_spawn_file_actions_addopen(&quiet, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  const int failure =
-      posix_spawn(&child, "/proc/self/exe", &quiet, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&quiet);
-  if (failure != 0)
-    throw std::system_error(failure, std::generic_category(), "cannot start the daemon");
+  const Child started = spawn({"/proc/self/exe", "serve", "-c", calibration, "--input", sender.endpoint(), "--publish", "tcp://127.0.0.1:*", "--window", "0.2"}, {{STDERR_FILENO}}, false);
+  if (started.error != 0)
+    throw std::system_error(started.error, std::generic_category(), "cannot start the daemon");
+  const pid_t child = started.id;
   const std::shared_ptr<void> clean_up(nullptr, [&](void*) {
     ::kill(child, SIGTERM);
     ::waitpid(child, nullptr, 0);

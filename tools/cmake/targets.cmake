@@ -4,6 +4,8 @@
 # and additions on some processors only, and an event on a border could change class between them.
 function(centmon_compile_options target)
   target_compile_features(${target} PRIVATE cxx_std_20)
+  # Header-only helpers that all parts use, and that are not installed.
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/core/internal)
   # Only what the public headers declare is visible outside a shared library.
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
                                              CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

@@ -126,7 +126,7 @@ check_protobuf() {
   tar -xzf "$work"/grpcio_tools-*.tar.gz -C "$work" --strip-components=1
   "$work/protoc/protoc/data/bin/protoc" -I proto --cpp_out "$work" proto/centmon/v1/*.proto
   git grep -lE 'pb\.h|google/protobuf|snapshot_message|event_codec' -- core/src online/src tools/{cli,bench} | grep cpp$ |
-    xargs -P "$(nproc)" -n 1 c++ -std=c++20 -fsyntax-only -I{core,offline,online}/{include,src} -Itools \
+    xargs -P "$(nproc)" -n 1 c++ -std=c++20 -fsyntax-only -I{core,offline,online}/{include,src} -Icore/internal -Itools \
       -isystem "$work" -isystem "$work/third_party/protobuf/src" -isystem "$work/third_party/abseil-cpp" \
       -isystem "$work/third_party/protobuf/third_party/utf8_range" -isystem /usr/include/eigen3 -DSPDLOG_FMT_EXTERNAL
 }

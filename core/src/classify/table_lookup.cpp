@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstring>
 #include <limits>
+#include <type_traits>
 #include <utility>
 
 #include "classify/posterior_table.hpp"
@@ -166,6 +167,7 @@ void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std
     const Table::Point point = interpolate(points, places, at);
     static_assert(offsetof(Result, centrality_class) == Table::support * sizeof(float) &&
                   Status::ok == Status{});
+    static_assert(sizeof(Result) <= sizeof point.values && std::is_trivially_copyable_v<Result>);
     std::memcpy(&results[at], point.values.data(), sizeof(Result));
     signs |= std::exchange(results[at].centrality_class, places.centrality_class[at]) |
              places.centrality_class[at];

@@ -14,6 +14,7 @@
 
 #include "centmon/core/error.hpp"
 #include "centmon/v1/stored_file.pb.h"
+#include "system/descriptor.hpp"
 
 namespace centmon {
 namespace {
@@ -26,20 +27,9 @@ std::uint64_t crc64(std::string_view bytes) {
   return crc.checksum();
 }
 
-class Descriptor {
- public:
-  Descriptor(const std::string& path, int flags)
-      : fd_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (fd_ >= 0) ::close(fd_);
-  }
-  [[nodiscard]] int get() const { return fd_; }
-
- private:
-  int fd_;
-};
+Descriptor open_file(const std::string& path, int flags) {
+  return Descriptor(::open(path.c_str(), flags | O_CLOEXEC, 0666));
+}
 
 /// So that whoever could read the old file, such as a service, can read the new one.
 void take_rights(const std::string& old, int file) {
@@ -53,7 +43,7 @@ void take_rights(const std::string& old, int file) {
 }
 
 bool write_and_sync(const std::string& path, std::string_view bytes, const std::string& replaced) {
-  const Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+  const Descriptor file = open_file(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
   if (file.get() < 0) return false;
   take_rights(replaced, file.get());
   while (!bytes.empty()) {
@@ -111,7 +101,7 @@ std::string read_file(const std::string& path) {
   const auto refusal = [&] {
     return InputError(path + ": cannot read it: " + std::generic_category().message(errno));
   };
-  const Descriptor file(path, O_RDONLY);
+  const Descriptor file = open_file(path, O_RDONLY);
   if (file.get() < 0) throw refusal();
   std::string bytes;
   std::array<char, 1U << 16U> buffer{};
@@ -143,7 +133,7 @@ void write_file_atomically(const std::string& path, std::string_view bytes) {
     ::unlink(partial.c_str());
     throw std::system_error(cause, std::generic_category(), "cannot write " + path);
   }
-  const Descriptor folder(fs::absolute(target).parent_path(), O_RDONLY | O_DIRECTORY);
+  const Descriptor folder = open_file(fs::absolute(target).parent_path(), O_RDONLY | O_DIRECTORY);
   if (folder.get() >= 0) ::fsync(folder.get());
 }
 

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -8,30 +7,14 @@
 #include <system_error>
 
 #include "simulate/blocks.hpp"
+#include "system/gzip.hpp"
 
 namespace centmon {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// One member of a gzip file. Members may be joined, so each thread compresses its own.
-std::string gzipped(std::string text) {
-  z_stream stream{};
-  constexpr int gzip_window = 16 + MAX_WBITS;
-  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window, 8,
-                   Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  std::string bytes(deflateBound(&stream, text.size()), '\0');
-  stream.next_in = reinterpret_cast<Bytef*>(text.data());
-  stream.avail_in = static_cast<uInt>(text.size());
-  stream.next_out = reinterpret_cast<Bytef*>(bytes.data());
-  stream.avail_out = static_cast<uInt>(bytes.size());
-  deflate(&stream, Z_FINISH);
-  bytes.resize(stream.total_out);
-  deflateEnd(&stream);
-  return bytes;
-}
+
 
 /// A file that takes its name when it is complete. Pipes and devices are written to directly.
 class Output {
@@ -79,7 +62,8 @@ class Output {
 SimulateSummary simulate_to_file(const SimulateOptions& options, const std::string& path) {
   options.check();
   const auto stored = [&](const std::string& text) {
-    return path.ends_with(".gz") ? gzipped(text) : text;
+    // Members of a gzip file may be joined, so each thread compresses its own.
+    return path.ends_with(".gz") ? gzipped(text, Z_DEFAULT_COMPRESSION) : text;
   };
   const Output output(path);
   output.write(stored("b,n_hits,e_sp,hodoscope,n_part,n_coll,n_tracks,n_barrel,triggered\n"));

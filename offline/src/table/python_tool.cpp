@@ -2,11 +2,9 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -15,6 +13,7 @@
 
 #include "centmon/core/error.hpp"
 #include "centmon/offline/root_files.hpp"
+#include "system/spawn.hpp"
 
 namespace centmon {
 namespace {
@@ -62,18 +61,10 @@ PythonTool::PythonTool(const std::vector<std::string>& arguments, int output, st
   }
   std::vector<std::string> words{python_, "-W", "ignore", "-c", launcher, folder};
   words.insert(words.end(), arguments.begin(), arguments.end());
-  std::vector<char*> pointers(words.size() + 1);
-  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, ::fileno(outcome_.writing.get()), outcome_descriptor);
-  const int failure =
-      posix_spawnp(&child_, pointers.front(), &actions, nullptr, pointers.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
+  const Child child = spawn(std::move(words), {{STDOUT_FILENO, output}, {outcome_descriptor, ::fileno(outcome_.writing.get())}}, false);
   outcome_.writing.reset();
-  if (failure != 0) refuse_as_absent(std::generic_category().message(failure));
+  if (child.error != 0) refuse_as_absent(std::generic_category().message(child.error));
+  child_ = child.id;
 }
 
 PythonTool::~PythonTool() {

@@ -248,9 +248,7 @@ struct Analyser::State {
       coverage.note_judged(sums);
       run_was_judged = true;
     }
-    if (setup().config.follow_drift && fit.refit.state == Refit::State::ok) {
-      followed = {static_cast<float>(fit.drift.n), static_cast<float>(fit.drift.e)};
-    }
+    if (setup().config.follow_drift && fit.refit.state == Refit::State::ok) followed = fit.drift;
     return judge_fit(period, fit, slice);
   }
 

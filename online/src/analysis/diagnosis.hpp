@@ -30,7 +30,7 @@ struct Diagnosis {
   /// How much of its usual dependence on the hits the energy has lost.
   Deviation decorrelation;
   /// Each detector's gain from its own spectrum alone: of two quantiles, the one that moved less.
-  Drift own_drift;
+  Gains own_drift;
 };
 
 /// Pearson's χ² of a part of the plane, and its share of misplaced events.
@@ -51,7 +51,7 @@ class Diagnostician {
   /// Where the trigger is not fully efficient there is no fit. There, this compares the energy at
   /// given hits, which the trigger hardly changes, with that of the calibration's data. The share
   /// is of all events.
-  [[nodiscard]] Misfit misfit_outside_fit(const Histogram& data, Drift drift) const;
+  [[nodiscard]] Misfit misfit_outside_fit(const Histogram& data, Gains drift) const;
 
  private:
   struct Spectrum {

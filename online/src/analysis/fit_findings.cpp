@@ -37,7 +37,7 @@ class FitJudge {
         limits_(&analysis.setup()->config.limits),
         distorted_(fitted() && shape_above_anchor().alarms()) {}
 
-  [[nodiscard]] Finding gain(const char* check, double Drift::* axis, Limit limit, const char* what,
+  [[nodiscard]] Finding gain(const char* check, float Gains::* axis, Limit limit, const char* what,
                              const char* detector) const {
     if (fit_->refit.state < Refit::State::failed) return unjudged(check, limit);
     // A fit of a wrong shape moves both gains, so the detector's own spectrum must agree.
@@ -304,7 +304,7 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
   if (calibration.fit.fits_all_events())
     suspect = "that detector, and at the trigger: without an anchor the two cannot be told apart";
   std::vector<Finding> findings{
-      judge.gain("gain_n", &Drift::n, config.limits.gain_n,
+      judge.gain("gain_n", &Gains::n, config.limits.gain_n,
                  hodoscope ? "The hodoscope's signal is" : "The hits are", suspect),
       judge.efficiency(),
       judge.anchor(),
@@ -315,7 +315,7 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
   if (analysis.setup()->calibration().model.has_energy()) {
     findings.push_back(judge.out_of_step());
     findings.push_back(
-        judge.gain("gain_e", &Drift::e, config.limits.gain_e, "The energy is",
+        judge.gain("gain_e", &Gains::e, config.limits.gain_e, "The energy is",
                    "the calorimeter: bias voltage, temperature, dead modules, beam position"));
   }
   if (!config.trigger_pairs.empty() || (config.outside_epsilon && !config.constrain_epsilon)) {

@@ -19,19 +19,19 @@ constexpr double least_pileup = 1e-3;
 
 /// The size of the events, in a way that the trigger hardly changes: the hits that a twentieth of
 /// them exceed, and the median energy of the half with the most hits.
-Drift size_of(const Histogram& data) {
+Gains size_of(const Histogram& data) {
   const Grid& grid = data.grid;
   const std::vector<double> columns = data.column_sums();
-  Drift size{.n = histogram_quantile(grid.n_edges, columns, 0.95)};
+  Gains size{.n = static_cast<float>(histogram_quantile(grid.n_edges, columns, 0.95))};
   if (grid.e_edges.empty()) return size;
   const double median = histogram_quantile(grid.n_edges, columns, 0.5);
   const Histogram upper =
       data.rebinned({.n_edges = {median, grid.n_edges.back() + 1}, .e_edges = grid.e_edges});
-  size.e = histogram_quantile(grid.e_edges, upper.counts, 0.5);
+  size.e = static_cast<float>(histogram_quantile(grid.e_edges, upper.counts, 0.5));
   return size;
 }
 
-bool plausible(Drift drift) {
+bool plausible(Gains drift) {
   return std::abs(std::log(drift.n)) < std::log(largest_drift) &&
          std::abs(std::log(drift.e)) < std::log(largest_drift);
 }
@@ -62,7 +62,7 @@ bool LiveFitter::has_climbed(const LiveFit& fit) const {
          config_->limits.significance * std::hypot(usual.error, fit.below_anchor.error);
 }
 
-Grid LiveFitter::bins_above(double anchor, Drift drift, double columns, double rows) const {
+Grid LiveFitter::bins_above(double anchor, Gains drift, double columns, double rows) const {
   const Grid& grid = calibration_->data.grid;
   const double top = std::min(grid.n_edges.back(),
                               calibration_->fit.fit_max.value_or(grid.n_edges.back()) * drift.n);
@@ -71,7 +71,7 @@ Grid LiveFitter::bins_above(double anchor, Drift drift, double columns, double r
                                      drift.n * grid.n_edges.back() / columns)};
   if (!grid.e_edges.empty()) {
     bins.e_edges = coarser_edges(grid.e_edges, grid.e_edges.front(),
-                                 grid.e_edges.back() * std::min(drift.e, 1.0),
+                                 grid.e_edges.back() * std::min(drift.e, 1.0F),
                                  drift.e * grid.e_edges.back() / rows);
   }
   return bins;
@@ -81,7 +81,7 @@ bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result
   const bool has_energy = calibration_->model.has_energy();
   const Histogram bins = data.rebinned(bins_above(anchor, result.drift, has_energy ? 42 : 100, 36));
   const auto drift_at = [&](const std::vector<double>& x) {
-    return Drift{.n = std::exp(x[0]), .e = has_energy ? std::exp(x[1]) : 1};
+    return Gains{.n = static_cast<float>(std::exp(x[0])), .e = has_energy ? static_cast<float>(std::exp(x[1])) : 1};
   };
   const std::size_t gains = has_energy ? 2 : 1;
   const auto pileup_at = [&](const std::vector<double>& x) {
@@ -121,8 +121,7 @@ bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result
     return false;
 
   result.drift = drift_at(fit.parameters);
-  result.drift_error = {.n = result.drift.n * fit.estimate(0).error,
-                        .e = has_energy ? result.drift.e * fit.estimate(1).error : 0};
+  result.drift_error = {.n = static_cast<float>(result.drift.n * fit.estimate(0).error), .e = has_energy ? static_cast<float>(result.drift.e * fit.estimate(1).error) : 0};
   result.pairs = pileup.value * data.total();
   result.total = (data.total() - result.pairs) / fit.epsilon().value;
   result.refit.epsilon = fit.epsilon();
@@ -227,7 +226,7 @@ LiveFit LiveFitter::fit(Histogram data) const {
 }
 
 LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
-  const Drift size = size_of(data);
+  const Gains size = size_of(data);
   LiveFit failed{.refit = {.state = Refit::State::failed},
                  .drift = {.n = size.n / nominal_size_.n, .e = size.e / nominal_size_.e}};
   if (!plausible(failed.drift)) return failed;
@@ -237,7 +236,7 @@ LiveFit LiveFitter::fit(const Histogram& data, double least_efficiency) const {
   for (int pass = 0; pass < 2; ++pass) {
     if (fit_above(calibration_->fit.anchor * result.drift.n, data, result)) continue;
     // The model's table has kinks, on which the minimiser can stall. Other bins have others.
-    if (pass == 0) result.drift.n *= 1.02;
+    if (pass == 0) result.drift.n *= 1.02F;
   }
   if (!result.refit.epsilon) return failed;
   fit_step(result);

@@ -20,8 +20,8 @@ struct Step {
 
 struct LiveFit {
   Refit refit;
-  Drift drift;
-  Drift drift_error;
+  Gains drift;
+  Gains drift_error;
   /// The inelastic collisions that the fit implies, and the recorded events that are two.
   double total = 0;
   double pairs = 0;
@@ -52,7 +52,7 @@ class LiveFitter {
  private:
   [[nodiscard]] Estimate share_below_anchor(const LiveFit& result) const;
   [[nodiscard]] LiveFit fit(const Histogram& data, double least_efficiency) const;
-  [[nodiscard]] Grid bins_above(double anchor, Drift drift, double columns, double rows) const;
+  [[nodiscard]] Grid bins_above(double anchor, Gains drift, double columns, double rows) const;
   bool fit_above(double anchor, const Histogram& data, LiveFit& result) const;
   void fit_step(LiveFit& result) const;
   void judge_shape(const Histogram& data, LiveFit& result) const;
@@ -61,7 +61,7 @@ class LiveFitter {
   const MonitorConfig* config_;
   const ModelMap* map_;
   Diagnostician diagnostician_;
-  Drift nominal_size_;
+  Gains nominal_size_;
   LiveFit baseline_;
 };
 

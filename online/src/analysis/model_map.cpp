@@ -185,7 +185,7 @@ ModelMap::ModelMap(const Setup& setup) {
 }
 
 std::vector<double> ModelMap::shares_in(const std::vector<double>& cumulative, const Grid& bins,
-                                        Drift drift) const {
+                                        Gains drift) const {
   const std::size_t stride = fine_.rows() + 1;
   const std::vector<Position> rows = bins.e_edges.empty()
                                          ? std::vector<Position>{{0, 0}, {fine_.rows() - 1, 1}}
@@ -209,7 +209,7 @@ std::vector<double> ModelMap::shares_in(const std::vector<double>& cumulative, c
   return result;
 }
 
-Histogram ModelMap::undrifted(const Histogram& counts, Drift drift) {
+Histogram ModelMap::undrifted(const Histogram& counts, Gains drift) {
   Histogram stretched = counts;
   const auto divide = [](std::vector<double>& edges, double gain) {
     for (std::size_t i = 1; i < edges.size(); ++i) edges[i] /= gain;

@@ -7,11 +7,7 @@
 
 namespace centmon {
 
-/// The detector's response over the calibration's.
-struct Drift {
-  double n = 1;
-  double e = 1;
-};
+
 
 /// A histogram's shares of all inelastic events: without a trigger, and behind the calibration's.
 struct Shares {
@@ -30,16 +26,16 @@ class ModelMap {
   explicit ModelMap(const Setup& setup);
 
   /// The share of all inelastic events in each bin.
-  [[nodiscard]] std::vector<double> probabilities(const Grid& bins, Drift drift) const {
+  [[nodiscard]] std::vector<double> probabilities(const Grid& bins, Gains drift) const {
     return shares_in(cumulative_, bins, drift);
   }
   /// The share of the events that are two collisions in each bin; 0 without a pile-up fit.
-  [[nodiscard]] std::vector<double> pileup(const Grid& bins, Drift drift) const {
+  [[nodiscard]] std::vector<double> pileup(const Grid& bins, Gains drift) const {
     return pileup_.empty() ? std::vector<double>(bins.size()) : shares_in(pileup_, bins, drift);
   }
 
   /// Where `counts` would lie at the calibration's gains, on the monitor's bins.
-  [[nodiscard]] static Histogram undrifted(const Histogram& counts, Drift drift);
+  [[nodiscard]] static Histogram undrifted(const Histogram& counts, Gains drift);
 
   /// The sum of the events' posteriors in each bin of c_b, and their expected numbers in each
   /// class.
@@ -53,7 +49,7 @@ class ModelMap {
 
  private:
   [[nodiscard]] std::vector<double> shares_in(const std::vector<double>& cumulative,
-                                              const Grid& bins, Drift drift) const;
+                                              const Grid& bins, Gains drift) const;
 
   Grid fine_;
   /// The share below each pair of edges of `fine_`: of single collisions, and of pile-up.

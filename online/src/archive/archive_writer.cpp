@@ -17,7 +17,7 @@
 #include "archive/layout.hpp"
 #include "archive/retention.hpp"
 #include "centmon/online/archive.hpp"
-#include "transport/descriptor.hpp"
+#include "system/descriptor.hpp"
 #include "transport/thread.hpp"
 #include "wire/snapshot_message.hpp"
 

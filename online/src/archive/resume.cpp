@@ -1,10 +1,9 @@
 #include "archive/resume.hpp"
 
-#include <map>
-#include <set>
 #include <utility>
 
 #include "archive/layout.hpp"
+#include "archive/summaries.hpp"
 #include "centmon/core/error.hpp"
 #include "centmon/online/archive.hpp"
 #include "wire/snapshot_message.hpp"
@@ -13,26 +12,19 @@ namespace centmon {
 
 RecoveredRun recover_run(const std::filesystem::path& archive, std::uint32_t run) {
   RecoveredRun recovered;
-  std::map<std::string, RunState> last_of_instance;
-  std::set<std::string> succeeded;
+  std::vector<Summary> summaries;
   each_entry(run_folder(archive, run), [&](const std::filesystem::path& path) {
     if (!is_summary(path)) return;
     try {
-      RunState state = parse_run_state(load_snapshot(path));
-      succeeded.insert(state.origin.predecessors.begin(), state.origin.predecessors.end());
-      RunState& last = last_of_instance[state.origin.instance];
-      if (state.origin.sequence >= last.origin.sequence) last = std::move(state);
+      summaries.push_back({path, parse_run_state(load_snapshot(path))});
     } catch (const InputError& refusal) {
       recovered.unreadable.emplace_back(refusal.what());
     }
   });
-  RunState* last = nullptr;
-  for (auto& [instance, state] : last_of_instance) {
-    if (!succeeded.contains(instance) && (last == nullptr || state.time > last->time))
-      last = &state;
-  }
-  if (last != nullptr && !last->run_ended && !last->discarded)
-    recovered.unfinished = std::move(*last);
+  if (summaries.empty()) return recovered;
+  sort_by_age(summaries);
+  if (RunState& last = summaries.back().state; !last.run_ended && !last.discarded)
+    recovered.unfinished = std::move(last);
   return recovered;
 }
 

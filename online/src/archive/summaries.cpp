@@ -37,23 +37,6 @@ auto find_part(Parts& parts, const Summary& summary) {
       parts, [&](const Part& part) { return same_part(part.last->origin, summary.state.origin); });
 }
 
-/// A daemon comes after those that it resumed from, even if the clock was set back in between.
-/// Otherwise their events would count twice.
-void sort_by_age(std::vector<Summary>& summaries) {
-  std::map<std::string, Time> last_times;
-  for (const Summary& summary : summaries) {
-    Time& last = last_times[summary.state.origin.instance];
-    last = std::max(last, summary.state.time);
-  }
-  std::ranges::stable_sort(summaries, {}, [&](const Summary& summary) {
-    const Origin& origin = summary.state.origin;
-    Time time = summary.state.time;
-    for (const std::string& earlier : origin.predecessors)
-      time = std::max(time, last_times[earlier]);
-    return std::tuple(time, origin.predecessors.size(), origin.sequence);
-  });
-}
-
 Parts parts_of(const std::vector<Summary>& summaries) {
   Parts parts;
   for (const Summary& summary : summaries) {
@@ -105,6 +88,21 @@ bool is_earlier(const Part& part, const Parts& parts) {
 }
 
 }  // namespace
+
+void sort_by_age(std::vector<Summary>& summaries) {
+  std::map<std::string, Time> last_times;
+  for (const Summary& summary : summaries) {
+    Time& last = last_times[summary.state.origin.instance];
+    last = std::max(last, summary.state.time);
+  }
+  std::ranges::stable_sort(summaries, {}, [&](const Summary& summary) {
+    const Origin& origin = summary.state.origin;
+    Time time = summary.state.time;
+    for (const std::string& earlier : origin.predecessors)
+      time = std::max(time, last_times[earlier]);
+    return std::tuple(time, origin.predecessors.size(), origin.sequence);
+  });
+}
 
 void RunSummaries::warn(const ArchiveWarning& warning) const {
   if (of_earlier_runs.empty() || !warning) return;

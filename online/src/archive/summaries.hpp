@@ -12,6 +12,10 @@ struct Summary {
   RunState state;
 };
 
+/// Oldest first. A daemon comes after those that it resumed from, even if the clock was set back in
+/// between: otherwise their events would count twice.
+void sort_by_age(std::vector<Summary>& summaries);
+
 /// The summaries of one run number, oldest first, without those that were discarded.
 struct RunSummaries {
   std::vector<Summary> of_last_run;

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -14,7 +13,8 @@
 #include <system_error>
 
 #include "centmon/core/text.hpp"
-#include "transport/descriptor.hpp"
+#include "system/descriptor.hpp"
+#include "system/spawn.hpp"
 #include "transport/thread.hpp"
 
 namespace centmon {
@@ -22,34 +22,7 @@ namespace {
 
 std::string cause_of(int error) { return std::generic_category().message(error); }
 
-/// Returns 0, or the error's number.
-int spawn(std::vector<std::string> command, int input, int errors, pid_t& child) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (std::string& word : command) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
 
-  posix_spawn_file_actions_t files;
-  posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&files, errors, STDERR_FILENO);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  // This thread blocks all signals, and the program ignores some: the child would inherit both.
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  sigset_t signals;
-  sigemptyset(&signals);
-  posix_spawnattr_setsigmask(&attributes, &signals);
-  sigfillset(&signals);
-  posix_spawnattr_setsigdefault(&attributes, &signals);
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
-  const int error =
-      posix_spawnp(&child, arguments[0], &files, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&files);
-  return error;
-}
 
 /// Waits a moment for the child's standard error, and keeps the start of it.
 void listen(pollfd& errors, std::string& said) {
@@ -72,9 +45,9 @@ std::string run_program(const std::vector<std::string>& command, const std::stri
       ::pipe2(ends.data(), O_CLOEXEC) != 0)
     return "could not be started: " + cause_of(errno);
   const Descriptor reading(ends[0]);
-  pid_t child = 0;
-  if (const int error = spawn(command, file.get(), Descriptor(ends[1]).get(), child))
-    return "could not be started: " + cause_of(error);
+  const Child started = spawn(command, {{STDIN_FILENO, file.get()}, {STDERR_FILENO, Descriptor(ends[1]).get()}, {STDOUT_FILENO}}, true);
+  if (started.error != 0) return "could not be started: " + cause_of(started.error);
+  const pid_t child = started.id;
 
   pollfd errors{.fd = reading.get(), .events = POLLIN};
   std::string said;

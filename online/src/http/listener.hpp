@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "transport/descriptor.hpp"
+#include "system/descriptor.hpp"
 
 namespace centmon::http {
 

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <boost/beast/http/empty_body.hpp>
 #include <boost/beast/http/parser.hpp>
-#define ZLIB_CONST
-#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -13,6 +11,7 @@
 #include <utility>
 
 #include "http/request_fields.hpp"
+#include "system/gzip.hpp"
 
 namespace centmon::http {
 namespace {
@@ -26,24 +25,7 @@ constexpr std::string_view page_policy =
     "'self' "
     "'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'\r\n";
 
-std::string gzip(std::string_view text) {
-  constexpr int with_gzip_header = 16;
-  z_stream stream{};
-  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + with_gzip_header, 8,
-                   Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::runtime_error("zlib has no memory");
-  }
-  std::string zipped(deflateBound(&stream, text.size()), '\0');
-  stream.next_in = reinterpret_cast<const Bytef*>(text.data());
-  stream.avail_in = static_cast<uInt>(text.size());
-  stream.next_out = reinterpret_cast<Bytef*>(zipped.data());
-  stream.avail_out = static_cast<uInt>(zipped.size());
-  deflate(&stream, Z_FINISH);
-  zipped.resize(stream.total_out);
-  zipped.shrink_to_fit();
-  deflateEnd(&stream);
-  return zipped;
-}
+
 
 struct RequestOptions {
   bool keep_alive = false;
@@ -91,7 +73,7 @@ Answer answer_with(std::shared_ptr<Document> document, const RequestOptions& opt
   if (!known) {
     body = document->body;
     if (options.gzip && body.size() > worth_zipping) {
-      if (document->zipped.empty()) document->zipped = gzip(body);
+      if (document->zipped.empty()) document->zipped = gzipped(body, Z_BEST_SPEED);
       body = document->zipped;
       head += "Content-Encoding: gzip\r\n";
     }

@@ -11,17 +11,13 @@
 
 namespace centmon {
 
-/// As `printable`, for our own sentences, which must not be cut.
-inline std::string one_line(std::string_view text) {
-  std::string line = valid_utf8(text);
-  std::ranges::replace_if(line, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
-  return line;
-}
+/// None of our own sentences is cut at this length.
+inline constexpr std::size_t longest_remark = 4000;
 
 /// A quoted field. A spreadsheet would run one that starts like a formula, so that gets a `'`.
 inline std::string text_field(const std::string& text) {
   std::string field = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
-  for (const char c : one_line(text)) field += c == '"' ? "\"\"" : std::string(1, c);
+  for (const char c : printable(text, longest_remark)) field += c == '"' ? "\"\"" : std::string(1, c);
   return field + '"';
 }
 

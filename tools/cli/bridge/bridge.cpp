@@ -77,13 +77,7 @@ struct Columns {
 };
 
 /// A cause has a sender's names in it, and may list many leaves.
-std::string for_log(std::string_view cause) {
-  constexpr std::size_t piece = 100;
-  std::string text;
-  for (std::size_t at = 0; at < std::min(cause.size(), 20 * piece); at += piece)
-    text += printable(cause.substr(at, piece));
-  return text;
-}
+constexpr std::size_t longest_cause = 2000;
 
 zmq::socket_t connected(zmq::context_t& context, const std::string& endpoint, bool pull) try {
   zmq::socket_t socket(context, pull ? zmq::socket_type::pull : zmq::socket_type::sub);
@@ -158,7 +152,7 @@ int Bridge::run() const {
       continue;
     last_complaint = steady_unix_time();
     note(fmt::format("warning: {} messages left out so far; the last: {}", unreadable,
-                     for_log(answer.failure)));
+                     printable(answer.failure, longest_cause)));
   }
   publisher.flush();
   const EventPublisher::Statistics counts = publisher.statistics();

@@ -1,8 +1,6 @@
 #include "cli/bridge/root_worker.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -20,6 +18,8 @@
 #include "centmon/core/error.hpp"
 #include "centmon/core/stored_file.hpp"
 #include "centmon/online/time.hpp"
+#include "system/descriptor.hpp"
+#include "system/spawn.hpp"
 
 namespace centmon {
 
@@ -38,23 +38,10 @@ constexpr std::size_t most_unanswered = 32;
 pid_t spawn_root(const std::string& macro, int input) {
   const char* const named =
       std::getenv("CENTMON_ROOT");  // NOLINT(concurrency-mt-unsafe): none sets it.
-  std::vector<std::string> words{named != nullptr ? named : "root", "-l", "-b", "-q", "-n", macro};
-  std::vector<char*> arguments(words.size() + 1);
-  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  pid_t child = 0;
-  const int failure =
-      posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  posix_spawnattr_destroy(&attributes);
-  if (failure == 0) return child;
-  throw InputError("cannot run '" + words[0] + "': " + std::generic_category().message(failure) +
+  const std::string program = named != nullptr ? named : "root";
+  const Child child = spawn({program, "-l", "-b", "-q", "-n", macro}, {{STDIN_FILENO, input}, {STDOUT_FILENO}}, true);
+  if (child.error == 0) return child.id;
+  throw InputError("cannot run '" + program + "': " + std::generic_category().message(child.error) +
                    ". The bridge needs the experiment's ROOT: source its thisroot.sh, name the "
                    "program in CENTMON_ROOT, or run `pip install root`");
 }
@@ -89,10 +76,7 @@ void RootWorker::start() {
   if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
     throw std::system_error(errno, std::generic_category(), "cannot talk to ROOT");
   socket_ = ends[0];
-  {
-    const std::shared_ptr<void> close_its_end(nullptr, [&](void*) { ::close(ends[1]); });
-    child_ = spawn_root(folder + "/worker.C", ends[1]);
-  }
+  child_ = spawn_root(folder + "/worker.C", Descriptor(ends[1]).get());
   for (const std::vector<std::string>* list : {&libraries_, &formulas_}) {
     for (const std::string& item : *list) queue(item);
     queue("");

@@ -13,6 +13,8 @@ std::string valid_utf8(std::string_view text);
 /// A name or value from outside, fit for a message or a terminal: valid UTF-8, of limited length,
 /// and with no control characters.
 std::string printable(std::string_view text);
+/// The same, cut after about `longest` bytes.
+std::string printable(std::string_view text, std::size_t longest);
 
 /// Turns the bytes of a text file into UTF-8 with LF line ends and no byte-order mark. It tells
 /// UTF-16 from the first bytes. A legacy code page passes unchanged: see `valid_utf8`.
