@@ -121,10 +121,7 @@ RunPeriod read_period(const DataArguments& input, const PeriodOptions& options,
   if (const std::optional<std::string> archive = input.archive()) {
     read_archive(*archive, input, fit, period);
   } else {
-    for (const std::string& path : input.data_files()) {
-      note("reading " + path);
-      period.read(path, reading, input.table.parsed());
-    }
+    period.read(input.data_files(), reading, input.table.parsed());
   }
   input.label(period.hits, period.energy);
   return period;

@@ -5,20 +5,19 @@
 #include "centmon/offline/raw_row.hpp"
 #include "centmon/offline/run_period.hpp"
 #include "sample/mask_columns.hpp"
+#include "sample/rows.hpp"
 
 namespace centmon {
 
 /// The columns that reading a period needs.
 std::vector<std::string> columns_of(const RunPeriod& period);
 
-/// Warns of the rows that could not be used. Throws if no row could, or none was selected.
-void conclude_rows(const std::string& name, std::uint64_t rows, std::uint64_t unusable,
-                   const std::string& first_unusable, std::vector<std::string>& warnings);
 
-/// Adds a table's events to `period`. `Table` has `next`, `find` and `name` beside what `RawRow`
+
+/// Adds a table's events to `period`, and gives the number of its rows. `Table` has `next`, `find` and `name` beside what `RawRow`
 /// needs.
 template <typename Table>
-void read_rows(Table& table, const DataOptions& options, RunPeriod& period) {
+std::uint64_t read_rows(Table& table, const DataOptions& options, RunPeriod& period) {
   const Corrections corrections = period.options.corrections();
   const Corrector corrector(corrections, period.has_energy);
   // For the report, what the selection removes is defined too.
@@ -31,8 +30,7 @@ void read_rows(Table& table, const DataOptions& options, RunPeriod& period) {
   const auto triggered =
       options.all_events || masks.selects() ? std::nullopt : table.find("triggered");
   std::uint64_t rows = 0;
-  std::uint64_t unusable = 0;
-  std::string first_unusable;
+  UnusableRows unusable;
   std::uint32_t seen = 0;
   for (; table.next(); ++rows) {
     const RawEvents& raw = row.read();
@@ -51,7 +49,7 @@ void read_rows(Table& table, const DataOptions& options, RunPeriod& period) {
       continue;
     }
     if (!weighed || !(event.n_hits >= 0 && event.e_sp >= 0) || status != Status::ok) {
-      if (unusable++ == 0) first_unusable = table.where();
+      unusable.add(table, NAN);
       continue;
     }
     for (std::size_t k = 0; const std::string& name : period.options.correct) {
@@ -64,8 +62,10 @@ void read_rows(Table& table, const DataOptions& options, RunPeriod& period) {
     if (bits.selected) period.add(run.data, event);
     if (bits.reference) period.add(run.reference, event);
   }
-  conclude_rows(table.name(), rows, unusable, first_unusable, period.warnings);
+  if (rows == 0) return 0;
+  unusable.conclude(table.name(), rows, period.warnings);
   masks.conclude(table.name(), seen, period.warnings);
+  return rows;
 }
 
 }  // namespace centmon

@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "centmon/offline/reduce.hpp"
 #include "options.hpp"
 #include "period/read_rows.hpp"
 #include "sample/even_sample.hpp"
-#include "sample/rows.hpp"
+#include "sample/joined_files.hpp"
 #include "simulate/random.hpp"
 
 namespace centmon {
@@ -78,16 +77,7 @@ std::vector<std::string> columns_of(const RunPeriod& period) {
   return Corrector(corrections, period.has_energy).columns();
 }
 
-void conclude_rows(const std::string& name, std::uint64_t rows, std::uint64_t unusable,
-                   const std::string& first_unusable, std::vector<std::string>& warnings) {
-  if (rows == 0) throw InputError(name + ": the table has no rows");
-  if (unusable == rows)
-    throw InputError(first_unusable + ": this row and all others have a missing or negative value");
-  if (unusable == 0) return;
-  warnings.push_back(fmt::format(
-      "{} of {} rows were left out for a missing, infinite or negative value; the first is {}.",
-      unusable, rows, std::filesystem::path(first_unusable).filename().string()));
-}
+
 
 void RunPeriod::add(Sample& sample, const Event& event) {
   sample.weight += event.weight;
@@ -98,20 +88,29 @@ void RunPeriod::add(Sample& sample, const Event& event) {
   if (++kept > most_kept) thin(*this);
 }
 
-void RunPeriod::read(const std::string& path, const DataOptions& reading,
+void RunPeriod::read(const std::vector<std::string>& paths, const DataOptions& reading,
                      const TableOptions& table_options) {
-  const auto table = open_table(path, columns_of(*this), table_options);
-  read_rows(*table, reading, *this);
-  const auto unit_of = [&](const std::string& name, const std::string& formula) {
-    const auto column = formula.empty() ? table->find(name) : std::nullopt;
-    return column ? table->unit(*column) : "";
-  };
+  if (paths.empty()) throw InputError("there are no data files");
+  JoinedFiles files;
+  for (const std::string& path : paths) {
+    report(table_options.progress, "reading " + path);
+    const auto table = open_table(path, columns_of(*this), table_options);
+    read_rows(*table, reading, *this);
+    const auto unit_of = [&](const std::string& name, const std::string& formula) {
+      const auto column = formula.empty() ? table->find(name) : std::nullopt;
+      return column ? table->unit(*column) : "";
+    };
+    if (files.add(*table, {unit_of("n_hits", options.define_n_hits), has_energy ? unit_of("e_sp", options.define_e_sp) : ""}))
+      files.note_column(*table, "weight", table->find("weight").has_value());
+  }
+  files.require_rows();
+  join_units(hits.unit, files.units()[0], files.name(), "n_hits");
+  join_units(energy.unit, files.units()[1], files.name(), "e_sp");
+  warnings.insert(warnings.end(), files.warnings.begin(), files.warnings.end());
   if (source.name.empty()) {
-    hits.unit = unit_of("n_hits", options.define_n_hits);
-    energy.unit = unit_of("e_sp", options.define_e_sp);
-    source = source_of(*table, "data");
+    source = files.source();
   } else {
-    add_source(source, source_of(*table, "data"));
+    add_source(source, files.source());
   }
 }
 
@@ -153,6 +152,8 @@ void RunPeriod::add(std::uint32_t run, const RecordedData& data, const RunConsta
 }
 
 void RunPeriod::merge(const RunPeriod& other) {
+  join_units(hits.unit, other.hits.unit, other.source.name, "n_hits");
+  join_units(energy.unit, other.energy.unit, other.source.name, "e_sp");
   for (const auto& [number, run] : other.runs) {
     merge_into(*this, runs[number].data, run.data);
     merge_into(*this, runs[number].reference, run.reference);

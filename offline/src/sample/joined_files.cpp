@@ -58,6 +58,14 @@ std::vector<std::string> files_matching(const std::vector<std::string>& paths) {
   return all;
 }
 
+void join_units(std::string& unit, const std::string& more, const std::string& table, const char* column) {
+  if (unit.empty()) unit = more;
+  if (more.empty() || lower_case(more) == lower_case(unit)) return;
+  throw InputError(fmt::format(
+      "{}: its {} is in {}, but that of the files before it is in {}, and nothing is converted",
+      table, column, more, unit));
+}
+
 bool JoinedFiles::add(const TableReader& table, const std::array<std::string, 2>& units) {
   const Provenance::Input source = source_of(table, "data");
   if (count_++ == 0) {
@@ -76,13 +84,8 @@ bool JoinedFiles::add(const TableReader& table, const std::array<std::string, 2>
     warnings.push_back(
         fmt::format("{} is a copy of {}, so its events count twice.", source.name, same->second));
   }
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    if (units_[i].empty()) units_[i] = units[i];
-    if (units[i].empty() || lower_case(units[i]) == lower_case(units_[i])) continue;
-    throw InputError(fmt::format(
-        "{}: its {} is in {}, but that of the files before it is in {}, and nothing is converted",
-        table.name(), i == 0 ? "n_hits" : "e_sp", units[i], units_[i]));
-  }
+  join_units(units_[0], units[0], table.name(), "n_hits");
+  join_units(units_[1], units[1], table.name(), "e_sp");
   return true;
 }
 

@@ -9,7 +9,10 @@
 
 namespace centmon {
 
-/// What the files of one `--data` have in common, and where they differ.
+/// Gives an empty `unit` that of a further table. Throws if they have different ones.
+void join_units(std::string& unit, const std::string& more, const std::string& table, const char* column);
+
+/// What the files of one sample have in common, and where they differ.
 class JoinedFiles {
  public:
   /// Notes a table that was read to its end, with the units of its observables. False if it has no
@@ -24,6 +27,9 @@ class JoinedFiles {
 
   /// Gives `data` its source, its units and the warnings.
   void describe(RecordedData& data) const;
+
+  [[nodiscard]] const Provenance::Input& source() const { return source_; }
+  [[nodiscard]] const std::array<std::string, 2>& units() const { return units_; }
 
   /// For messages.
   [[nodiscard]] std::string name() const;

@@ -98,7 +98,7 @@ class EventTables {
     if (!files_.add(table, {table.unit(n_hits), e_sp ? table.unit(*e_sp) : ""})) return;
     files_.note_column(table, "weight", weight.has_value());
     files_.note_column(table, "triggered", triggered.has_value());
-    unusable.conclude(table, files_.warnings);
+    unusable.conclude(table.name(), table.rows(), files_.warnings);
     masks.conclude(table.name(), files_.warnings);
     for (const MaskCount& count : masks.counts()) masks_.push_back(count);
     if (untriggered > 0) {
@@ -270,6 +270,8 @@ RecordedData read_data_onto(const RecordedData& axes, const std::string& path,
 }
 
 void add_data(RecordedData& sum, const RecordedData& more) {
+  join_units(sum.hits.unit, more.hits.unit, more.source.name, "n_hits");
+  join_units(sum.energy.unit, more.energy.unit, more.source.name, "e_sp");
   Histogram& into = sum.histogram;
   const Histogram& from = more.histogram;
   if (into.grid.n_edges != from.grid.n_edges || into.grid.e_edges != from.grid.e_edges) {

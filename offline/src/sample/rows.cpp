@@ -38,28 +38,31 @@ Provenance::Input source_of(const TableReader& table, const std::string& role) {
 bool UnusableRows::admit(const TableReader& table, std::initializer_list<double> values) {
   const auto* bad =
       std::ranges::find_if_not(values, [](double v) { return std::isfinite(v) && v >= 0; });
-  if (bad == values.end()) return true;
+  if (bad != values.end()) add(table, *bad);
+  return bad == values.end();
+}
+
+void UnusableRows::add(const TableReader& table, double bad) {
   if (table.row_is_hollow()) {
     ++hollow_;
   } else if (count_++ == 0) {
     first_ = fmt::format("line {}", table.line());
-    if (const std::string column = table.column_with(*bad); !column.empty())
+    if (const std::string column = table.column_with(bad); !column.empty())
       first_ += ", " + column;
   }
-  return false;
 }
 
-void UnusableRows::conclude(const TableReader& table, std::vector<std::string>& warnings) const {
-  if (table.rows() == 0) throw InputError(table.name() + ": the table has no rows");
-  if (count_ + hollow_ == table.rows()) {
-    throw InputError(table.name() + ", " + first_ +
+void UnusableRows::conclude(const std::string& table, std::uint64_t rows, std::vector<std::string>& warnings) const {
+  if (rows == 0) throw InputError(table + ": the table has no rows");
+  if (count_ + hollow_ == rows) {
+    throw InputError(table + ", " + first_ +
                      ": this row and all others have a missing or negative value");
   }
   if (count_ == 0) return;
-  const std::string place = short_name(table.name()) + ", " + first_;
+  const std::string place = short_name(table) + ", " + first_;
   warnings.push_back(fmt::format(
       "{} of {} rows were left out for a missing, infinite or negative value; the first is {}.",
-      count_, table.rows(), place));
+      count_, rows, place));
 }
 
 }  // namespace centmon

@@ -32,9 +32,17 @@ class UnusableRows {
   /// Whether all `values` of the present row can be used.
   bool admit(const TableReader& table, std::initializer_list<double> values);
 
+  /// Counts the present row. `bad` is the value that it is left out for.
+  void add(const TableReader& table, double bad);
+  /// The same for a table of another kind.
+  template <typename Table>
+  void add(const Table& table, double /*bad*/) {
+    if (count_++ == 0) first_ = table.where();
+  }
+
   /// Adds a warning if there were any, but for rows with no value at all, which the reader reports.
   /// Throws if there were no others.
-  void conclude(const TableReader& table, std::vector<std::string>& warnings) const;
+  void conclude(const std::string& table, std::uint64_t rows, std::vector<std::string>& warnings) const;
 
  private:
   std::uint64_t count_ = 0;

@@ -10,6 +10,7 @@
 #include "sample/histogram_axes.hpp"
 #include "sample/histogram_contents.hpp"
 #include "sample/rows.hpp"
+#include "sample/simulation_table.hpp"
 #include "simulate/random.hpp"
 
 namespace centmon {
@@ -17,35 +18,14 @@ namespace {
 
 constexpr std::size_t largest_sample = 200'000;
 
-void add_row(Simulation& simulation, const SimulatedEvent& event, const std::string& where) {
-  try {
-    simulation.add(event);
-  } catch (const InputError& error) {
-    throw InputError(where + ": " + error.what());
-  }
-}
+
 
 void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulation& simulation) {
-  const std::size_t b = table.column("b");
   const auto e_sp = simulation.has_energy() ? std::optional(energy_column(table)) : std::nullopt;
-  const auto weight = table.find("weight");
-  const auto n_part = table.find("n_part");
-  const auto n_coll = table.find("n_coll");
-  UnusableRows unusable;
-  while (table.next()) {
-    const SimulatedEvent event{.b = table.number(b),
-                               .n_hits = number_or(table, n_hits, 0),
-                               .e_sp = number_or(table, e_sp, 0),
-                               .weight = number_or(table, weight, 1),
-                               .n_part = number_or(table, n_part, 0),
-                               .n_coll = number_or(table, n_coll, 0)};
-    if (!unusable.admit(
-            table, {event.b, event.n_hits, event.e_sp, event.weight, event.n_part, event.n_coll})) {
-      continue;
-    }
-    add_row(simulation, event, event.b < Simulation::largest_b_fm ? "" : table.where());
-  }
-  unusable.conclude(table, simulation.warnings);
+  read_simulated_rows(table, simulation, [&](SimulatedEvent& event) {
+    event.n_hits = number_or(table, n_hits, 0);
+    event.e_sp = number_or(table, e_sp, 0);
+  });
 }
 
 void read_bins(TableReader& table, const TableOptions& options, Simulation& simulation) {

@@ -10,6 +10,30 @@
 
 namespace centmon {
 
+void add_row(Simulation& simulation, const SimulatedEvent& event, const std::string& where) try {
+  simulation.add(event);
+} catch (const InputError& error) {
+  throw InputError(where + ": " + error.what());
+}
+
+void read_simulated_rows(TableReader& table, Simulation& simulation, const std::function<void(SimulatedEvent&)>& complete) {
+  const std::size_t b = table.column("b");
+  const auto weight = table.find("weight");
+  const auto n_part = table.find("n_part");
+  const auto n_coll = table.find("n_coll");
+  UnusableRows unusable;
+  while (table.next()) {
+    SimulatedEvent event{.b = table.number(b),
+                         .weight = number_or(table, weight, 1),
+                         .n_part = number_or(table, n_part, 0),
+                         .n_coll = number_or(table, n_coll, 0)};
+    complete(event);
+    if (unusable.admit(table, {event.b, event.n_hits, event.e_sp, event.weight, event.n_part, event.n_coll}))
+      add_row(simulation, event, event.b < Simulation::largest_b_fm ? "" : table.where());
+  }
+  unusable.conclude(table.name(), table.rows(), simulation.warnings);
+}
+
 SimulatedEvent with_columns(SimulatedEvent event, const RawEvents& raw, const Corrector& definer,
                             const SimulationColumns& columns, bool with_energy) {
   if (columns.means.size() > event.further.size()) {
@@ -46,29 +70,11 @@ Simulation read_simulation(const std::string& path, bool with_energy, const Tabl
   names.insert(names.end(), columns.means.begin(), columns.means.end());
   const auto table = open_table(path, names, options);
   RawRow row(*table, names, definitions);
-  const std::size_t b = table->column("b");
-  const auto weight = table->find("weight");
-  const auto n_part = table->find("n_part");
-  const auto n_coll = table->find("n_coll");
   Simulation simulation(with_energy);
   simulation.further_names = columns.means;
-  UnusableRows unusable;
-  while (table->next()) {
-    const SimulatedEvent event = with_columns({.b = table->number(b),
-                                               .weight = number_or(*table, weight, 1),
-                                               .n_part = number_or(*table, n_part, 0),
-                                               .n_coll = number_or(*table, n_coll, 0)},
-                                              row.read(), definer, columns, with_energy);
-    if (!unusable.admit(
-            *table, {event.b, event.n_hits, event.e_sp, event.weight, event.n_part, event.n_coll}))
-      continue;
-    try {
-      simulation.add(event);
-    } catch (const InputError& error) {
-      throw InputError(table->where() + ": " + error.what());
-    }
-  }
-  unusable.conclude(*table, simulation.warnings);
+  read_simulated_rows(*table, simulation, [&](SimulatedEvent& event) {
+    event = with_columns(event, row.read(), definer, columns, with_energy);
+  });
   simulation.source = source_of(*table, "sim");
   return simulation;
 }

@@ -91,7 +91,7 @@ std::vector<Truth> read_truths(const std::string& path, bool with_energy,
     }
   }
   for (std::size_t i = 0; i < readings.size(); ++i) {
-    readings[i].unusable.conclude(table, truths[i].warnings);
+    readings[i].unusable.conclude(table.name(), table.rows(), truths[i].warnings);
     if (triggered || (!table.find("trigger_fired") && !table.find("trigger_accepted"))) continue;
     truths[i].warnings.emplace_back(
         "The truth's trigger masks (trigger_fired, trigger_accepted) were not used: every row "

@@ -81,6 +81,10 @@ Path = str | os.PathLike[str]
 Contents = Literal["counts", "density"]
 
 
+def _paths(table: Path | list[Path]) -> list[str]:
+    return [os.fspath(path) for path in (table if isinstance(table, list) else [table])]
+
+
 def _data(
     table: Table | list[Path],
     energy: bool | None,
@@ -90,8 +94,7 @@ def _data(
     density: bool | None = None,
 ) -> _native.Data:
     if isinstance(table, str | os.PathLike | list):
-        paths = [os.fspath(path) for path in (table if isinstance(table, list) else [table])]
-        return _native.Data.read(paths, energy, columns, triggers, events, density)
+        return _native.Data.read(_paths(table), energy, columns, triggers, events, density)
     if events is not None or density is not None:
         raise _native.InputError("events and contents are for a histogram in a file")
     if isinstance(table, _native.Data):
@@ -127,8 +130,7 @@ def _fill(
     if isinstance(table, _native.Data):
         raise _native.InputError("a selection or a correction needs the events: use reduce_period")
     if isinstance(table, str | os.PathLike | list):
-        for path in table if isinstance(table, list) else [table]:
-            period.read(os.fspath(path), columns, triggers)
+        period.read(_paths(table), columns, triggers)
     else:
         period.read_arrays(_arrays(table, columns, period.columns), triggers)
     return period

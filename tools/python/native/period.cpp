@@ -59,10 +59,8 @@ void bind_period(py::module_& module) {
                              })
       .def(
           "read",
-          [](RunPeriod& period, const std::string& path, const Names& columns,
-             const TriggerMasks& triggers) {
-            for (const std::string& file : files_matching({path}))
-              period.read(file, {.triggers = triggers}, {.columns = columns});
+          [](RunPeriod& period, const std::vector<std::string>& paths, const Names& columns, const TriggerMasks& triggers) {
+            period.read(files_matching(paths), {.triggers = triggers}, {.columns = columns});
           },
           WithoutGil())
       .def("read_arrays",
@@ -72,7 +70,7 @@ void bind_period(py::module_& module) {
              const Arrays arrays(given, required);
              const py::gil_scoped_release unlocked;
              Arrays::Row table{&arrays};
-             read_rows(table, {.triggers = triggers}, period);
+             if (read_rows(table, {.triggers = triggers}, period) == 0) throw InputError("the arrays have no rows");
              period.source = arrays.source("data");
            })
       .def("add", &RunPeriod::merge)
