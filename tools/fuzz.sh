@@ -23,7 +23,7 @@ for name in "$@"; do
     formula) sources=(core/src/correct/*.cpp) ;;
     request) sources=(online/src/http/{catalogue,histogram_formats,protocol,status_formats}.cpp) ;;
     words) sources=(online/src/transport/{endpoint,keys}.cpp offline/src/simulate/nucleus.cpp
-      tools/cli/{arguments,replay/{event_feed,replayer}}.cpp) ;;
+      tools/cli/{arguments,flags,replay/{event_feed,replayer}}.cpp) ;;
     *) echo "tools/fuzz.sh: there is no fuzzer '$name'" >&2 && exit 2 ;;
   esac
   # toml++ gives clang assumptions that do not hold. Debian's library, built by GCC, has none.

@@ -91,7 +91,7 @@ std::size_t thread_count(int threads) {
 
 void check_threads(int threads) {
   if (threads < 0 || threads > 1024)
-    throw InputError("--threads must be from 0 (all cores) to 1024");
+    throw InputError("`threads` must be from 0 (all cores) to 1024");
 }
 
 void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t)>& task) {

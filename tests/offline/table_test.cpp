@@ -43,7 +43,7 @@ TEST_CASE("errors name the file, the line and the column") {
 
 TEST_CASE("a comma that may group thousands is not guessed at") {
   const std::string ambiguous = "n_hits\te_sp\n12\t1,234\n";
-  CHECK_THROWS_WITH(read(ambiguous), Contains("line 2, column 2") && Contains("--decimal"));
+  CHECK_THROWS_WITH(read(ambiguous), Contains("line 2, column 2") && Contains("`decimal_mark`"));
   CHECK(read(ambiguous, {.decimal_mark = ','}) == Values{12, 1.234});
   CHECK(read(ambiguous + "0,25\t7\n") == Values{12, 1.234, 0.25, 7});
   CHECK_THROWS_WITH(read("n_hits;e_sp\n1,5;2,5\n2,25;1.234\n"), Contains("line 3, column 2"));
@@ -51,7 +51,7 @@ TEST_CASE("a comma that may group thousands is not guessed at") {
 
 TEST_CASE("a point that may group thousands between semicolons is not guessed at") {
   const std::string ambiguous = "n_hits;e_sp\n12;987\n13;1.234\n";
-  CHECK_THROWS_WITH(read(ambiguous), Contains("line 3, column 2") && Contains("--decimal"));
+  CHECK_THROWS_WITH(read(ambiguous), Contains("line 3, column 2") && Contains("`decimal_mark`"));
   CHECK(read(ambiguous, {.decimal_mark = '.'}) == Values{12, 987, 13, 1.234});
   CHECK(read(ambiguous + "0.25;7\n") == Values{12, 987, 13, 1.234, 0.25, 7});
   CHECK(read("n_hits;e_sp\n12;987.000\n13;1.234\n") == Values{12, 987, 13, 1.234});

@@ -8,10 +8,11 @@
 #include <cstdio>
 
 #include "centmon/core/error.hpp"
+#include "cli/flags.hpp"
 
 namespace centmon::cli {
 
-void note(const std::string& line) { static_cast<void>(std::fputs((line + '\n').c_str(), stderr)); }
+void note(const std::string& line) { static_cast<void>(std::fputs((with_flags(line) + '\n').c_str(), stderr)); }
 
 std::vector<double> number_list(const std::string& text, const std::string& option) {
   std::vector<double> numbers;

@@ -11,6 +11,7 @@
 
 #include "centmon/core/error.hpp"
 #include "centmon/core/version.hpp"
+#include "cli/flags.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -38,7 +39,7 @@ CLI::Option* add(CLI::App& app, const Option& option, Value* target) {
 
 int run(const Command& command) {
   const auto fail = [&](const char* message, int status) {
-    std::cerr << "centmon " << command.name << ": error: " << message << '\n';
+    std::cerr << "centmon " << command.name << ": error: " << with_flags(message) << '\n';
     return status;
   };
   try {
@@ -57,6 +58,7 @@ int run(const Command& command) {
 }  // namespace
 
 int run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  learn_flags(commands);
   CLI::App app("Live collision centrality for heavy-ion experiments.", "centmon");
   app.set_version_flag("--version", std::string("centmon ") + version());
   app.require_subcommand(0, 1);

@@ -33,10 +33,10 @@ std::vector<Interval> cells_within(const std::vector<double>& edges, const Obser
 
 RectanglePosterior rectangle_posterior(const Calibration& calibration, const Rectangle& rectangle) {
   const Model& model = calibration.model;
-  require(rectangle.n_hits.low <= rectangle.n_hits.high, "--hits", "must give the lower end first");
-  require(rectangle.e_sp.low <= rectangle.e_sp.high, "--energy", "must give the lower end first");
+  require(rectangle.n_hits.low <= rectangle.n_hits.high, "`hits`", "must give the lower end first");
+  require(rectangle.e_sp.low <= rectangle.e_sp.high, "`energy`", "must give the lower end first");
   require(model.has_energy() || (rectangle.e_sp.low <= 0 && std::isinf(rectangle.e_sp.high)),
-          "--energy", "does not apply to a calibration on one observable");
+          "`energy`", "does not apply to a calibration on one observable");
   const Grid grid =
       integration_grid(model, calibration.hits, calibration.energy, calibration.data.grid);
   NodeValues sum{};

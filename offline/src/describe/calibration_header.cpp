@@ -168,7 +168,7 @@ std::string calibration_header(const Calibration& calibration, const std::string
   const Corrections& corrections = calibration.corrections;
   if (corrections.has_formulas()) {
     throw InputError(
-        fmt::format("a header cannot carry the formulas of --where and --define ({}), and without "
+        fmt::format("a header cannot carry the formulas of `where` and `define` ({}), and without "
                     "them its classes would be wrong. Link "
                     "the library; or apply them to the files, and fit those",
                     printable(corrections.where + " " + corrections.define_n_hits + " " +

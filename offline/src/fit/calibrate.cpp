@@ -60,7 +60,7 @@ std::vector<Method> methods_for(const std::vector<Simulation>& simulations,
     if (!simulations.empty()) warnings.emplace_back("The Gamma fit did not use the simulation.");
     return {gamma_method(data, options)};
   }
-  if (simulations.empty()) throw InputError("the fit needs a simulation: give --sim");
+  if (simulations.empty()) throw InputError("the fit needs a simulation: give `sim`");
   report(options.progress, options.kernel == Kernel::Type::mixture
                                ? "fitting a mixture to the simulation"
                                : "fitting the simulation's moments");
@@ -133,7 +133,7 @@ void compare_with_free_epsilon(Estimate outside, const RangeFit& fit, Method met
   const Estimate own = free.likelihood.epsilon();
   if (std::abs(own.value - outside.value) < 0.04 + 3 * std::hypot(own.error, outside.error)) return;
   warnings.push_back(
-      fmt::format("Without --epsilon {:g} the fit gives {:.3f} +- {:.3f}, which the daemon will "
+      fmt::format("Without `epsilon = {:g}` the fit gives {:.3f} +- {:.3f}, which the daemon will "
                   "show too. The outside value or the simulation is wrong.",
                   outside.value, own.value, own.error));
 }

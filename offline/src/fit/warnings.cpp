@@ -24,10 +24,10 @@ constexpr double worrying_widening = 2;
 
 void warn_of_misfit(const FitSummary& fit, std::vector<std::string>& warnings) {
   const char* const advice = fit.method == "adaptive"
-                                 ? "Try a tighter --anchor, --fit-max or --pileup for events above "
+                                 ? "Try a tighter `anchor`, `fit_max` or `pileup` for events above "
                                    "the knee, and a simulation closer to this detector."
                                  : "Check that the trigger is fully efficient above the anchor, "
-                                   "and try --method adaptive with an outside --epsilon.";
+                                   "and try `method = adaptive` with an outside `epsilon`.";
   if (fit.misplaced_share > worrying_misplaced_share) {
     warnings.push_back(fmt::format(
         "The model does not describe the data: {:.0f}% of the fitted events are misplaced. {}",
@@ -55,7 +55,7 @@ void warn_of_masks(const FitSummary& fit, const std::vector<MaskCount>& masks,
   warnings.push_back(
       fmt::format("By the masks the trigger loses {:.0f}% of the events within the anchor, where "
                   "{} takes it to lose none. "
-                  "Tighten --anchor, or check that the reference has no background.",
+                  "Tighten `anchor`, or check that the reference has no background.",
                   100 * loss, fit.turn_on ? "the daemon's refit" : "the fit"));
 }
 
@@ -122,11 +122,11 @@ void warn_of_gamma_fit(const Calibration& calibration, std::vector<std::string>&
   if (std::ranges::count(options, std::pair<std::string, std::string>("epsilon", "free")) > 0) {
     warnings.emplace_back(
         "The Gamma fit barely determines epsilon, whatever its error says, and the classes depend "
-        "on it. Give an outside value with --epsilon.");
+        "on it. Give an outside value with `epsilon`.");
   } else if (epsilon.value == 1) {
     warnings.emplace_back(
         "This Gamma fit takes the recorded events for all inelastic collisions. Behind a trigger "
-        "its classes and b are biased: give the efficiency with --epsilon.");
+        "its classes and b are biased: give the efficiency with `epsilon`.");
   }
   const Chebyshev& log_mean = calibration.model.curves.log_mean_n;
   if (std::ranges::adjacent_find(Nodes::get().c_b, [&](double a, double b) {
@@ -168,8 +168,8 @@ std::string next_to_try(const FitOptions& options) {
   return std::string(
              "Check that the simulation and the data are of the same system and observables, and "
              "try ") +
-         (options.method == FitMethod::adaptive ? "another --anchor, or --fit-max below any pile-up"
-                                                : "another --anchor, or --method adaptive");
+         (options.method == FitMethod::adaptive ? "another `anchor`, or `fit_max` below any pile-up"
+                                                : "another `anchor`, or `method = adaptive`");
 }
 
 void refuse_nonsense(const Calibration& calibration, const FitOptions& options) {

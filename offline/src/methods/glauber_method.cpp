@@ -143,7 +143,7 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
                       const FitOptions& options) {
   const SimulatedEvent central = central_collision(simulation.slices());
   if (!(central.n_part > 0) || central.n_part + central.n_coll > 1e5) {
-    throw InputError("--method glauber needs the numbers of participants, n_part, in " +
+    throw InputError("`method = glauber` needs the numbers of participants, n_part, in " +
                      simulation.source.name + "; `centmon simulate` writes them");
   }
   const double knee =

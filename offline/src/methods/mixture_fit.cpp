@@ -228,7 +228,7 @@ MixtureFit::MixtureFit(const Simulation& simulation, int threads) {
     throw InputError(
         fmt::format("it has {:.0f} effective events, and a mixture needs at least {:.0f}. Simulate "
                     "more (50,000 are "
-                    "advisable), or use a Gamma kernel with --method scaled",
+                    "advisable), or use a Gamma kernel with `method = scaled`",
                     all.entries(), least_events));
   }
   auto state =
@@ -242,8 +242,7 @@ MixtureFit::MixtureFit(const Simulation& simulation, int threads) {
         iterate(state->mixture, state->points.monomials, state->points.weights, threads);
     if (!std::isfinite(now)) {
       throw InputError(
-          "no mixture describes it. Look for wild values in it, or use a Gamma kernel with "
-          "--method scaled");
+          "no mixture describes it. Look for wild values in it, or use a Gamma kernel with `method = scaled`");
     }
     if (now - std::exchange(before, now) < least_gain) break;
   }

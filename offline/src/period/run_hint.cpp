@@ -68,7 +68,7 @@ std::string run_hint(const RecordedData& data, const Calibration* fitted, int th
     if (const auto range = range_of(gains.runs, member, fitted != nullptr ? 1e-3 : rough_error)) {
       return fmt::format(
           "The runs differ in the gain of the {}, from about {:.2f} to {:.2f} of the mean, which "
-          "blurs the classes. Give --per-run.",
+          "blurs the classes. Give `per_run`.",
           name, range->low, range->high);
     }
   }

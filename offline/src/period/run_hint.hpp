@@ -6,7 +6,7 @@
 
 namespace centmon {
 
-/// A sentence that names --per-run if the runs of `data` differ in gain; else empty. `fitted` is
+/// A sentence that names `per_run` if the runs of `data` differ in gain; else empty. `fitted` is
 /// the calibration of all the runs together, or null if there is none.
 std::string run_hint(const RecordedData& data, const Calibration* fitted, int threads);
 

@@ -51,14 +51,14 @@ bool PeriodOptions::empty() const {
 }
 
 Corrections PeriodOptions::corrections() const {
-  require(correct.size() <= most_curves, "--correct",
+  require(correct.size() <= most_curves, "`correct`",
           fmt::format("may be given {} times at most", most_curves));
   Corrections result{where, define_n_hits, define_e_sp};
   for (const std::string& column : correct) {
-    require(std::ranges::count(correct, column) == 1, "--correct", "names " + column + " twice");
-    require(column != "n_hits" && column != "e_sp", "--correct",
+    require(std::ranges::count(correct, column) == 1, "`correct`", "names " + column + " twice");
+    require(column != "n_hits" && column != "e_sp", "`correct`",
             "takes a column other than the observables");
-    require(column != "run", "--correct", "fits a smooth curve; for the runs, give --per-run");
+    require(column != "run", "`correct`", "fits a smooth curve; for the runs, give `per_run`");
     result.curves.push_back({.column = column, .gain_n = {1, 1}, .gain_e = {1, 1}});
   }
   const Corrector corrector(result, true);

@@ -42,7 +42,7 @@ class Titles {
     for (const std::string& title : table.axis_titles()) header_.names.push_back(name_of(title));
   }
 
-  /// The axis that has this name, by its own or by `--column`, if only one has.
+  /// The axis that has this name, by its own or by `columns`, if only one has.
   [[nodiscard]] std::optional<std::size_t> axis_of(const std::string& name) const {
     std::vector<std::size_t> found = header_.matches(name_of(name_in_file(name, *options_)).key);
     if (found.size() != 1) found = columns_for(name, header_, *options_);
@@ -87,7 +87,7 @@ std::optional<bool> swapped_by(AxisOf axis_of, const Usual& usual, const std::st
   const std::optional<std::size_t> first = axis_of(usual[0]);
   const std::optional<std::size_t> second = axis_of(usual[1]);
   if (first && first == second) {
-    throw InputError(fmt::format("{}: --column puts both {} and {} on the {} axis", file, usual[0],
+    throw InputError(fmt::format("{}: `columns` puts both {} and {} on the {} axis", file, usual[0],
                                  usual[1], *first == 0 ? 'x' : 'y'));
   }
   if (first) return *first == 1;
@@ -113,19 +113,18 @@ HistogramAxes of_plane(const TableReader& table, const Usual& usual, const Table
   const std::string taken = fmt::format("x was taken for {} and y for {}", usual[swapped ? 1 : 0],
                                         usual[swapped ? 0 : 1]);
   // This name belongs to only one of the data and the simulation, so it swaps only that.
-  const std::string swap = usual[0] == "b" ? "--column b=y" : "--column e_sp=x";
+  const std::string swap = usual[0] == "b" ? "`columns = b=y`" : "`columns = e_sp=x`";
   const std::string file = short_name(table.name());
   if (!told && !titled && titles.names_another(usual)) {
     throw InputError(fmt::format(
-        "{}: {}, where {} and {} are needed. Name another histogram, or give --column {}=x or y",
+        "{}: {}, where {} and {} are needed. Name another histogram, or give `columns = {}=x` or y",
         table.name(), titles.describe(), usual[0], usual[1], usual[0]));
   }
   if (!renamed && titled && (swapped != *titled || titles.names_another(usual))) {
     warnings.push_back(fmt::format("In {}, {}, but {}.", file, taken, titles.describe()));
   } else if (!told && !titled && titles.exist()) {
     warnings.push_back(
-        fmt::format("The axes of {} do not say what they are ({}), so {}. {} swaps them; --column "
-                    "{} confirms them.",
+        fmt::format("The axes of {} do not say what they are ({}), so {}. {} swaps them; `columns = {}` confirms them.",
                     file, titles.describe(), taken, swap, usual[0] == "b" ? "b=x" : "e_sp=y"));
   } else if (!told) {
     report(options.progress,

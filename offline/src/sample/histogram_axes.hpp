@@ -8,7 +8,7 @@
 
 namespace centmon {
 
-/// Which of a histogram's axes is which. `--column b=y` decides, or else their titles.
+/// Which of a histogram's axes is which. `columns = b=y` decides, or else their titles.
 struct HistogramAxes {
   /// Whether y holds what is usually on x: the data's n_hits, or the simulation's b.
   bool swapped = false;

@@ -114,7 +114,7 @@ void warn_of_a_common_factor(const BinTable& table, std::vector<std::string>& wa
   if (factor < 2) return;
   warnings.push_back(fmt::format(
       "All counts of {} are multiples of {}, and it has no errors. If that is a weight, the "
-      "uncertainties are too small: give --events {:.0f}.",
+      "uncertainties are too small: give `events = {:.0f}`.",
       short_name(table.name), factor, sum_of(table, &Bin::count) / static_cast<double>(factor)));
 }
 
@@ -127,7 +127,7 @@ void make_counts(BinTable& table, const DataOptions& options, const Progress& pr
     throw InputError(
         table.name +
         ": its bins are uneven, and its contents do not jump where their size does, so "
-        "they look like a density. Give --contents density, or --contents counts");
+        "they look like a density. Give `contents = density`, or `contents = counts`");
   }
   const bool density = options.density.value_or(shown == Contents::density);
   if (density) integrate(table, progress);
@@ -135,7 +135,7 @@ void make_counts(BinTable& table, const DataOptions& options, const Progress& pr
     if (!options.density && shown == Contents::unknown) {
       warnings.push_back(fmt::format(
           "The uneven bins of {} were taken to hold shares of the events. If they hold a density, "
-          "give --contents density.",
+          "give `contents = density`.",
           short_name(table.name)));
     }
     scale_to(table, *options.events, warnings);
@@ -149,8 +149,8 @@ void make_counts(BinTable& table, const DataOptions& options, const Progress& pr
         "for: {}",
         table.name, sum,
         table.has_errors
-            ? fmt::format("its errors are those of --events {:.0f}", effective_events(table))
-            : "--events N"));
+            ? fmt::format("its errors are those of `events = {:.0f}`", effective_events(table))
+            : "`events = N`"));
   }
   warn_of_a_common_factor(table, warnings);
 }

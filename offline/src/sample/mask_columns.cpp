@@ -49,7 +49,7 @@ void MaskColumns::conclude(const std::string& name, std::uint32_t seen,
     warnings.push_back(fmt::format(
         "{} has trigger masks (trigger_fired or trigger_accepted), but no trigger is selected, so "
         "all its "
-        "rows count as one trigger's. If they are a prescaled mix, give the daemon's --config.",
+        "rows count as one trigger's. If they are a prescaled mix, give the daemon's `config`.",
         std::filesystem::path(name).filename().string()));
   }
   if (!selects() || (seen & triggers_.selected) != 0) return;

@@ -103,7 +103,7 @@ class EventTables {
     for (const MaskCount& count : masks.counts()) masks_.push_back(count);
     if (untriggered > 0) {
       report(progress_,
-             fmt::format("{}: left out {} rows with triggered = 0 (--all-events keeps them)",
+             fmt::format("{}: left out {} rows with triggered = 0 (`all_events` keeps them)",
                          table.name(), untriggered));
     }
   }
@@ -153,7 +153,7 @@ class BinTables {
 
   void add(TableReader& table, int axes) {
     if (axes == 1 && options_.energy == DataOptions::Energy::required)
-      throw InputError(table.name() + ": this histogram has no energy; give --observables n_hits");
+      throw InputError(table.name() + ": this histogram has no energy; give `observables = n_hits`");
     const HistogramAxes meaning =
         HistogramAxes::of_data(table, axes, table_options_, files_.warnings);
     BinTable bins = BinTable::read(table, axes);
@@ -225,17 +225,17 @@ RecordedData read_data_files(const std::vector<std::string>& paths, const DataOp
                              const TableOptions& table_options) {
   if (options.events && !(*options.events >= 1 && *options.events < 1e18))
     throw InputError(
-        fmt::format("--events is {}, but must be a number of events", *options.events));
+        fmt::format("`events` is {}, but must be a number of events", *options.events));
   if (options.events && paths.size() > 1)
-    throw InputError("--events is for one histogram: normalised ones cannot be added up");
+    throw InputError("`events` is for one histogram: normalised ones cannot be added up");
   const bool with_energy = options.energy != DataOptions::Energy::ignored;
   EventTables first(options, {with_energy, std::nullopt}, table_options.progress);
   BinTables histograms(options, table_options);
   const int kind = for_each_table(paths, table_options, [&](TableReader& table, int axes) {
     if (axes == 0 && (options.events || options.density)) {
       throw InputError(table.name() +
-                       ": this is a table of events, so leave out --events and "
-                       "--contents, which are for a histogram");
+                       ": this is a table of events, so leave out `events` and "
+                       "`contents`, which are for a histogram");
     }
     axes == 0 ? first.add(table) : histograms.add(table, axes);
   });

@@ -15,7 +15,7 @@ std::size_t energy_column(const TableReader& table) {
     return table.column("e_sp");
   } catch (const InputError& error) {
     throw InputError(std::string(error.what()) +
-                     ". To fit n_hits alone, give --observables n_hits");
+                     ". To fit n_hits alone, give `observables = n_hits`");
   }
 }
 

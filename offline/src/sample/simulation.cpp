@@ -31,7 +31,7 @@ void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulati
 void read_bins(TableReader& table, const TableOptions& options, Simulation& simulation) {
   if (simulation.has_energy()) {
     throw InputError(table.name() +
-                     ": a histogram of hits against b has no energy; give --observables n_hits");
+                     ": a histogram of hits against b has no energy; give `observables = n_hits`");
   }
   const HistogramAxes meaning = HistogramAxes::of_simulation(table, options, simulation.warnings);
   BinTable bins = BinTable::read(table, 2);
@@ -43,7 +43,7 @@ void read_bins(TableReader& table, const TableOptions& options, Simulation& simu
     throw InputError(
         fmt::format("{}: its {} axis is taken for b, but has events at {:.4g}, and b must be in fm "
                     "and under {}. "
-                    "If b is on the other axis, give --column b={}",
+                    "If b is on the other axis, give `columns = b={}`",
                     table.name(), meaning.swapped ? 'y' : 'x', top, Simulation::largest_b_fm,
                     meaning.swapped ? 'x' : 'y'));
   }

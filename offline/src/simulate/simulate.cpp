@@ -24,8 +24,8 @@ class Collider {
  public:
   explicit Collider(const SimulateOptions& options)
       : options_(&options),
-        projectile_(Nucleus::of_formula(options.projectile, "--projectile").front()),
-        targets_(Nucleus::of_formula(options.target, "--target")),
+        projectile_(Nucleus::of_formula(options.projectile, "`projectile`").front()),
+        targets_(Nucleus::of_formula(options.target, "`target`")),
         range_(static_cast<float>(std::sqrt(fm2_per_mb * options.sigma_nn_mb / std::numbers::pi))),
         largest_b_(projectile_.reach_fm() + range_ +
                    std::ranges::max(targets_, {}, &Nucleus::reach_fm).reach_fm()) {}
@@ -89,20 +89,20 @@ class Collider {
 }  // namespace
 
 void SimulateOptions::check() const {
-  require(Nucleus::of_formula(projectile, "--projectile").size() == 1, "--projectile",
+  require(Nucleus::of_formula(projectile, "`projectile`").size() == 1, "`projectile`",
           "must be one nucleus");
-  Nucleus::of_formula(target, "--target");
-  require(sigma_nn_mb >= 1 && sigma_nn_mb <= 200, "--sigma-nn", "must be in mb, from 1 to 200");
-  require(events >= 1 && events <= 1'000'000'000'000, "--events", "must be from 1 to 10^12");
-  require(f >= 0 && f <= 1, "--f", "must be from 0 to 1");
-  require(mu > 0 && mu <= 100, "--mu", "must be above 0 and at most 100");
-  require(k >= 0.01 && k <= 1e9, "--k", "must be from 0.01 to 10^9");
-  require(beam_energy_gev > 0 && beam_energy_gev <= 1e7, "--beam-energy",
+  Nucleus::of_formula(target, "`target`");
+  require(sigma_nn_mb >= 1 && sigma_nn_mb <= 200, "`sigma_nn_mb`", "must be in mb, from 1 to 200");
+  require(events >= 1 && events <= 1'000'000'000'000, "`events`", "must be from 1 to 10^12");
+  require(f >= 0 && f <= 1, "`f`", "must be from 0 to 1");
+  require(mu > 0 && mu <= 100, "`mu`", "must be above 0 and at most 100");
+  require(k >= 0.01 && k <= 1e9, "`k`", "must be from 0.01 to 10^9");
+  require(beam_energy_gev > 0 && beam_energy_gev <= 1e7, "`beam_energy_gev`",
           "must be in GeV per nucleon, above 0");
-  require(hole_cm >= 0 && hole_cm < 100, "--hole", "must be in cm, from 0 to under 100");
-  require(resolution >= 0 && resolution <= 10, "--resolution", "must be from 0 to 10");
-  require(barrel_threshold >= 0, "--barrel-threshold", "must be 0 or more");
-  require(breakup >= 0 && breakup <= 1, "--breakup", "must be from 0 to 1");
+  require(hole_cm >= 0 && hole_cm < 100, "`hole_cm`", "must be in cm, from 0 to under 100");
+  require(resolution >= 0 && resolution <= 10, "`resolution`", "must be from 0 to 10");
+  require(barrel_threshold >= 0, "`barrel_threshold`", "must be 0 or more");
+  require(breakup >= 0 && breakup <= 1, "`breakup`", "must be from 0 to 1");
   check_threads(threads);
 }
 

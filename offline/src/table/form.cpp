@@ -193,12 +193,11 @@ InputError missing_column(const std::string& name, const Header& header,
   }
   if (header.numbered && names.empty()) {
     return InputError(fmt::format(
-        "{}: the table has no header, so give its columns by number, from 1 to {}: --column "
-        "{}=NUMBER",
+        "{}: the table has no header, so give its columns by number, from 1 to {}: `columns = {}=NUMBER`",
         file, header.names.size(), name));
   }
   return InputError(fmt::format(
-      "{}: there is no column '{}'; the header has: {}. {} --column {}=NAME{}", file, theirs, names,
+      "{}: there is no column '{}'; the header has: {}. {} `columns = {}=NAME`{}", file, theirs, names,
       by_number ? "Numbers are for a table with no header; give" : "If it has another name, give",
       name,
       header.numbered ? "; if that line is no header, give the column's number, from 1" : ""));
@@ -216,7 +215,7 @@ InputError missing_leaf(const std::string& name, const Conversion& conversion,
   for (const auto* reasons : {&conversion.unusable, &conversion.ambiguous}) {
     if (reasons->contains(name)) cause = reasons->at(name);
   }
-  return InputError(fmt::format("{}: {}; it has: {}. Give one of them as --column {}=NAME", file,
+  return InputError(fmt::format("{}: {}; it has: {}. Give one of them as `columns = {}=NAME`", file,
                                 cause, conversion.list(theirs), name));
 }
 

@@ -32,10 +32,10 @@ struct TableForm {
   [[nodiscard]] std::optional<Header> later_header(std::string_view line) const;
 };
 
-/// What `--column` gives for our `name`, or else that itself.
+/// What `columns` gives for our `name`, or else that itself.
 const std::string& name_in_file(const std::string& name, const TableOptions& options);
 
-/// The columns that may be ours of this name. One `--column` serves all files of a command, so a
+/// The columns that may be ours of this name. One `columns` serves all files of a command, so a
 /// file may have either name.
 std::vector<std::size_t> columns_for(const std::string& name, const Header& header,
                                      const TableOptions& options);

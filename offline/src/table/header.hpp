@@ -24,7 +24,7 @@ struct ColumnName {
 struct Header {
   char separator = ',';
   std::vector<ColumnName> names;
-  /// Whether the 3 of `--column n_hits=3` is the third column.
+  /// Whether the 3 of `columns = n_hits=3` is the third column.
   bool numbered = false;
   /// Whether it may be a column of that name.
   bool numbers_are_names = true;

@@ -133,7 +133,7 @@ class HeaderSearch {
     return false;
   }
 
-  /// As the title "Run 3" would with `--column n_hits=3`. A header of channels, such as
+  /// As the title "Run 3" would with `columns = n_hits=3`. A header of channels, such as
   /// "run,1,2,3", has more numbers than one.
   [[nodiscard]] bool names_by_a_stray_number(const TableReader::Layout& layout,
                                              const Header& reading) const {

@@ -31,7 +31,7 @@ bool is_spoilt_row(std::string_view line, std::string_view next);
 /// field for the index.
 bool is_pandas_header(std::string_view line);
 
-/// The N of `--column n_hits=N`; none if `name` is no whole number.
+/// The N of `columns = n_hits=N`; none if `name` is no whole number.
 std::optional<std::size_t> column_number(std::string_view name);
 
 }  // namespace centmon

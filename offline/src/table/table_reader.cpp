@@ -315,7 +315,7 @@ double TableReader::any_number(std::size_t column) const {
       "{}, {}: '{}' is not a number{}", where(), s.describe(column), printable(field),
       other_mark
           ? fmt::format(" with the decimal mark '{}'; remove any separators of thousands, or "
-                        "give the mark with --decimal",
+                        "give the mark with `decimal_mark`",
                         s.decimal_mark)
           : ""));
 }

@@ -24,7 +24,7 @@ Calibration calibration_for(const Summary& summary) {
   const std::optional<std::string> kept = kept_calibration(summary.path, id);
   if (!kept) {
     throw InputError(summary.path + ": its calibration " + printable(id) +
-                     " is not in the archive; give it with -c");
+                     " is not in the archive; give it as `calibration`");
   }
   Calibration calibration = load_calibration(*kept);
   // An older file's copy is written in today's format, and so has another checksum.

@@ -125,7 +125,7 @@ RunSummaries read_summaries(const std::vector<std::string>& paths,
       all.push_back({path, naming(path, [&] { return parse_run_state(payload); })});
       runs.insert(all.back().state.run);
       if (runs.size() > 1) {
-        throw InputError(fmt::format("there are several runs, such as {}; choose one with --run",
+        throw InputError(fmt::format("there are several runs, such as {}; choose one with `run`",
                                      fmt::join(runs, " and ")));
       }
     }

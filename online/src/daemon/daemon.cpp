@@ -23,7 +23,7 @@ std::shared_ptr<const Setup> setup_for(const DaemonConfig& config,
   config.check();
   if (config.calibration.empty()) {
     if (!present)
-      throw InputError("there is no calibration: give -c, or `calibration` in the configuration");
+      throw InputError("there is no calibration: give `calibration`, which the configuration can have too");
     return Setup::make(*present, config.monitor);
   }
   Calibration calibration = load_calibration(config.calibration);
@@ -77,7 +77,7 @@ class Daemon::State {
                                                                       config_.http_hosts)),
         reporter_(setup_, config_, hooks()) {
     if (config_.inputs.empty())
-      throw InputError("there is no input: give --input, or an [[input]] in the configuration");
+      throw InputError("there is no input: give `input`, or an [[input]] in the configuration");
     loop_ = std::make_unique<EventLoop>(network_, config_, setup_, reporter_, mailbox_);
     loop_->fill(addresses);
     if (dashboard_) addresses.http = dashboard_->url();

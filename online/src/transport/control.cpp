@@ -67,7 +67,7 @@ ControlReply send_command(const std::string& endpoint, const ControlRequest& req
       !link.socket().send(zmq::buffer(out.SerializeAsString()), zmq::send_flags::dontwait) ||
       !link.wait(ZMQ_POLLIN, timeout_seconds) || !frames.receive(link.socket())) {
     throw std::runtime_error(
-        fmt::format("no answer from {} within {:g} s: no daemon has --control there, or it does "
+        fmt::format("no answer from {} within {:g} s: no daemon has `control` there, or it does "
                     "not allow this key",
                     address, timeout_seconds));
   }

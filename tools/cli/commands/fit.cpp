@@ -13,6 +13,7 @@
 #include "cli/data_arguments.hpp"
 #include "cli/output_file.hpp"
 #include "cli/period_arguments.hpp"
+#include "cli/flags.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -110,8 +111,9 @@ int run(const Arguments& arguments) {
   check_output(arguments.output, inputs);
   inputs.push_back(arguments.output);
   if (!arguments.report.empty()) check_output(arguments.report, inputs);
-  const auto [calibration, simulations] = fit(arguments, options);
-  save_calibration(calibration, arguments.output);
+  const auto [fitted, simulations] = fit(arguments, options);
+  save_calibration(fitted, arguments.output);
+  const Calibration calibration = with_flags(fitted);
   note("wrote " + arguments.output);
   if (!arguments.report.empty()) {
     write_file_atomically(arguments.report, fit_report_html(calibration, arguments.output,

@@ -3,6 +3,7 @@
 #include "centmon/offline/describe.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -36,7 +37,7 @@ std::string formatted(const Calibration& calibration, const Arguments& arguments
 int run(const Arguments& arguments) {
   if (!arguments.name_space.empty() && arguments.format != "header")
     throw InputError("--namespace is for --format header");
-  const Calibration calibration = load_calibration(arguments.path);
+  const Calibration calibration = with_flags(load_calibration(arguments.path));
   if (!arguments.format.empty()) {
     fmt::print("{}", formatted(calibration, arguments));
     return 0;

@@ -37,7 +37,7 @@ inline auto on_threads(int threads) {
 /// `threads`, or the number of cores that this process may use if it is 0.
 std::size_t thread_count(int threads);
 
-/// Throws `InputError` unless `threads` is a usable value of `--threads`.
+/// Throws `InputError` unless `threads` is from 0, for all cores, to 1024.
 void check_threads(int threads);
 
 }  // namespace centmon
