@@ -80,7 +80,7 @@ interface Binned {
   variances_per_count?: number[];
 }
 
-interface TrueSlice extends PercentRange {
+interface CentralityBin extends PercentRange {
   measured: Moments;
   errors: Moments;
   b_rms: number;
@@ -112,7 +112,7 @@ interface Validation {
   warnings: string[];
   confusion: number[][];
   classes: TrueClass[];
-  slices: TrueSlice[];
+  slices: CentralityBin[];
   curves: (Moments & { percent: number; b: number; phi: number })[];
   projections: Record<string, Binned>;
 }

@@ -92,16 +92,16 @@ export function momentFigures({ calibration, validation: { curves, slices } }) {
   ];
 }
 
-/** @type {(slice: TrueSlice, calibration: StoredCalibration) => Figure[]} */
-function sliceFigures(slice, calibration) {
+/** @type {(bin: CentralityBin, calibration: StoredCalibration) => Figure[]} */
+function binFigures(bin, calibration) {
   const { hits, energy } = axesOf(calibration);
-  const { events, kernels } = slice;
+  const { events, kernels } = bin;
   const own = calibration.model.kernel in kernels ? calibration.model.kernel : "rotated-gamma";
   /** @type {(id: string, x: PlotAxis, edges: number[], project: (values: number[]) => number[]) => Figure} */
   const projection = (id, x, edges, project) => ({
     ...{
-      id: `${id}_${slice.from_percent}`,
-      title: `${x.title}, ${className(slice)}`,
+      id: `${id}_${bin.from_percent}`,
+      title: `${x.title}, ${className(bin)}`,
       x,
       y: eventsAxis,
       log: false,
@@ -119,8 +119,8 @@ function sliceFigures(slice, calibration) {
     projection("energy", energy, events.e_edges, (values) => rowSums(planeOf(events, values).z)),
     {
       ...{
-        id: `plane_${slice.from_percent}`,
-        title: `Both, ${className(slice)}`,
+        id: `plane_${bin.from_percent}`,
+        title: `Both, ${className(bin)}`,
         x: hits,
         y: energy,
         z: eventsAxis,
@@ -140,7 +140,7 @@ export function kernelFigures({ calibration, validation: { curves, slices } }) {
   const [x, at] = [centralityAxis, middles(slices)];
   /** @type {Figure[]} */
   const figures = threeOf(slices).flatMap((k) =>
-    k < 0 ? [] : sliceFigures(slices[k], calibration),
+    k < 0 ? [] : binFigures(slices[k], calibration),
   );
   figures.push({
     ...{
@@ -160,7 +160,7 @@ export function kernelFigures({ calibration, validation: { curves, slices } }) {
       ),
       level(1),
     ],
-    caption: "All take the calibration's moments; none is fitted to the slice.",
+    caption: "All take the calibration's moments; none is fitted to the bin.",
   });
   if (!calibration.observables.e_sp || calibration.model.kernel === "mixture") return figures;
   /** @type {(key: "correlation" | "rotated_correlation", style: LayerStyle) => Series} */

@@ -71,7 +71,7 @@ for (const [index, part] of parts.entries()) {
   const test = part.closure ? " (closure test)" : "";
   addSection(`The classes${test}`, classFigures(part), ...place);
   addSection(`Moments against centrality${test}`, momentFigures(part), ...place);
-  addSection(`The kernel, in slices of the true centrality${test}`, kernelFigures(part), ...place);
+  addSection(`The kernel, in bins of the true centrality${test}`, kernelFigures(part), ...place);
 }
 for (const draw of drawings) await draw();
 report.dataset.drawn = "";

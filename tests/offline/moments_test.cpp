@@ -16,8 +16,8 @@ std::vector<std::string> warnings_for(const std::function<double(const test::Tru
   for (const test::TrueEvent& event : test::true_events())
     simulation.add({.b = event.b, .n_hits = event.n_hits, .weight = weight(event)});
   return minimum_bias_warnings(
-      {.curves = fit_moment_curves(simulation.slices(), false, default_degree),
-       .impact_parameter = impact_parameter_map(simulation.slices())});
+      {.curves = fit_moment_curves(simulation.b_bins(), false, default_degree),
+       .impact_parameter = impact_parameter_map(simulation.b_bins())});
 }
 
 }  // namespace
@@ -35,8 +35,8 @@ TEST_CASE("the curves recover known moments from a simulation that is flat in b,
         100 + 3 * (n - mean) / std::sqrt(2 * mean) + std::normal_distribution(0.0, 4.0)(random);
     simulation.add({.b = b, .n_hits = n, .e_sp = e, .weight = b});
   }
-  const MomentCurves curves = fit_moment_curves(simulation.slices(), true, default_degree);
-  const ImpactParameterMap b = impact_parameter_map(simulation.slices());
+  const MomentCurves curves = fit_moment_curves(simulation.b_bins(), true, default_degree);
+  const ImpactParameterMap b = impact_parameter_map(simulation.b_bins());
   for (const double c_b : {0.05, 0.3, 0.6, 0.9}) {
     const Moments m = curves.at(c_b);
     CHECK(b(c_b) == Approx(14 * std::sqrt(c_b)).epsilon(0.005));
@@ -60,7 +60,7 @@ TEST_CASE("a simulation with a handful of events is refused") {
   Simulation simulation(false);
   for (std::size_t i = 0; i < 100; ++i)
     simulation.add({.b = test::true_events()[i].b, .n_hits = test::true_events()[i].n_hits});
-  CHECK_THROWS_WITH(fit_moment_curves(simulation.slices(), false, default_degree),
+  CHECK_THROWS_WITH(fit_moment_curves(simulation.b_bins(), false, default_degree),
                     Contains("too few events"));
 }
 

@@ -84,7 +84,7 @@ def claims():
                 for k in ("rotated-gamma", "gamma-copula", "normal")
             )
         ),
-        "The rotation leaves a correlation under 0.01. The largest in 20 slices, before and after, and its pull": lambda x: (
+        "The rotation leaves a correlation under 0.01. The largest in 20 bins, before and after, and its pull": lambda x: (
             f"{largest(x, 'correlation'):.2f}, {largest(x, 'rotated_correlation'):.2f}, {np.abs(s.rotated_pulls(s.judged(x))).max():.1f}σ"
         ),
         "A class's ⟨b⟩ is within 2% of the truth. The worst class": lambda x: worst(

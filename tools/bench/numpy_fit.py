@@ -75,12 +75,12 @@ def fit(n: Array, e: Array, moments: list[Array], anchor: float) -> dict[str, fl
     counts = np.histogram2d(n, e, [n_edges, e_edges])[0]
     n_parts = n_edges[0] + 5.5 / 2 * (np.arange(2 * len(counts)) + 0.5)
     e_centres = (e_edges[1:] + e_edges[:-1]) / 2
-    area, pedestal = 5.5 / 2 * e_edges[1], 2e-3 * counts.mean()
+    area, regulariser = 5.5 / 2 * e_edges[1], 2e-3 * counts.mean()
 
     def deviance(x: Array) -> float:
         shares = density(n_parts, e_centres, moments, x).reshape(len(counts), 2, -1).sum(1)
-        expected = shares * (area * len(n) / x[4]) + pedestal
-        return float(2 * np.sum(expected - (counts + pedestal) * np.log(expected)))
+        expected = shares * (area * len(n) / x[4]) + regulariser
+        return float(2 * np.sum(expected - (counts + regulariser) * np.log(expected)))
 
     names = ("alpha_n", "beta_n", "alpha_e", "beta_e", "epsilon")
     minuit = Minuit(deviance, np.array([1, 0, 1, 0, 0.75]), name=names)

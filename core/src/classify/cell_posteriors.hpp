@@ -17,7 +17,7 @@ class CellPosteriors {
   /// For cells with indices up to these.
   CellPosteriors(const Calibration& calibration, int last_column, int last_row);
 
-  /// Fills a probability for each node, and returns the cell's share of all inelastic events. It
+  /// Fills a probability for each node, and returns the cell's probability. It
   /// returns 0, and `posterior` means nothing, if only `mixture` can do this cell.
   double quickly(int column, int row, float* posterior) const noexcept;
 

@@ -22,12 +22,12 @@ Polyline percentiles_of(const Calibration& calibration) {
         .scan(integration_grid(calibration.model, calibration.hits, calibration.energy,
                                calibration.data.grid),
               [&](std::size_t, std::size_t, const NodeValues& joint) {
-                const double share = std::reduce(joint.begin(), joint.end());
-                if (share < 1e-10) return;
+                const double probability = std::reduce(joint.begin(), joint.end());
+                if (probability < 1e-10) return;
                 events.push_back(
                     {100 * std::transform_reduce(joint.begin(), joint.end(), c_b.begin(), 0.0) /
-                         share,
-                     share});
+                         probability,
+                     probability});
               });
     scale = percentile_scale(std::move(events), calibration.classes);
   }
@@ -59,17 +59,17 @@ Polyline efficiencies_of(const Calibration& calibration) {
   const double total = single * calibration.data.total() / fit.parameter("epsilon").value;
   Model hits = calibration.model;
   hits.curves.log_mean_e = {};
-  const std::vector<double> shares = Mixture(hits).bin_probabilities(columns);
+  const std::vector<double> probabilities = Mixture(hits).bin_probabilities(columns);
 
   const double anchor = fit.upper_anchor.value_or(fit.anchor);
   const double least_pool = std::max(0.0, fit.events_recorded - fit.events_fitted) / most_pools;
   std::vector<Pool> pools;
   Pool open;
-  for (std::size_t step = 0; step < shares.size(); ++step) {
-    const std::size_t i = fit.upper_anchor ? step : shares.size() - 1 - step;
+  for (std::size_t step = 0; step < probabilities.size(); ++step) {
+    const std::size_t i = fit.upper_anchor ? step : probabilities.size() - 1 - step;
     const double centre = columns.column(i).centre();
-    if ((fit.upper_anchor ? centre <= anchor : centre >= anchor) || !(shares[i] > 0)) continue;
-    open.add({recorded[i], total * shares[i], total * shares[i] * centre});
+    if ((fit.upper_anchor ? centre <= anchor : centre >= anchor) || !(probabilities[i] > 0)) continue;
+    open.add({recorded[i], total * probabilities[i], total * probabilities[i] * centre});
     if (open.inelastic < least_pool) continue;
     for (; !pools.empty() && pools.back().efficiency() < open.efficiency(); pools.pop_back())
       open.add(pools.back());

@@ -20,10 +20,10 @@ constexpr double least_density = 1e-9;
 
 /// The interpolation error allowed along each axis, per channel.
 constexpr std::array<float, 6> tolerances{0.04F, 0.003F, 0.003F, 0.01F, 0.01F, 0.5F};
-/// A tile may miss the tolerances for this share of all events, but by no more than a factor.
-constexpr double negligible_share = 3e-8;
+/// A tile may miss the tolerances for this fraction of all events, but by no more than a factor.
+constexpr double negligible_mass = 3e-8;
 constexpr float worst_excess = 10;
-constexpr double busy_share = 1e-5;
+constexpr double busy_mass = 1e-5;
 /// A tile whose corners are all this far outside the model has no events inside it either.
 constexpr float hopeless_support = -25;
 
@@ -91,8 +91,8 @@ class TileBuilder {
     if (half.n + half.e == 0) return false;
     compute(half, spacing);
     const double cells = spacing.n * (calibration_->model.has_energy() ? spacing.e : 1);
-    double share = 0;
-    double missed_share = 0;
+    double probability = 0;
+    double missed_mass = 0;
     float worst = 0;
     for (int i = half.n; i <= last; i += spacing.n) {
       for (int j = half.e; j <= last; j += spacing.e) {
@@ -100,13 +100,13 @@ class TileBuilder {
             excess(at(i, j), at(i - half.n, j - half.e), at(i + half.n, j + half.e));
         const double here = cells * least_probability_ * std::exp(at(i, j).values[Table::support]);
         worst = std::max(worst, error);
-        share += here;
-        missed_share += error > 1 ? here : 0;
+        probability += here;
+        missed_mass += error > 1 ? here : 0;
       }
     }
     // One point between two corners can step over a ridge, so a tile that holds events gets more.
-    const bool untested = half.n + half.e == last / 2 && share > busy_share;
-    if (!untested && missed_share < negligible_share && worst < worst_excess) return false;
+    const bool untested = half.n + half.e == last / 2 && probability > busy_mass;
+    if (!untested && missed_mass < negligible_mass && worst < worst_excess) return false;
     spacing = {spacing.n - half.n, spacing.e - half.e};
     return true;
   }
@@ -123,15 +123,15 @@ class TileBuilder {
   }
 
   PosteriorSummary summary(int column, int row) {
-    const double share = posteriors_->quickly(column, row, posterior_.data());
-    if (share == 0) {
+    const double probability = posteriors_->quickly(column, row, posterior_.data());
+    if (probability == 0) {
       return PosteriorSummary::of(posteriors_->mixture().joint(margin(margins_n_, column, true),
                                                                margin(margins_e_, row, false)),
                                   impacts_);
     }
     std::ranges::copy(posterior_, widened_.begin());
     PosteriorSummary result = PosteriorSummary::of(widened_, impacts_);
-    result.probability = share;
+    result.probability = probability;
     return result;
   }
 

@@ -8,7 +8,7 @@
 namespace centmon {
 namespace {
 
-/// Edges that differ by less than this share of a bin are the same edge, computed in two ways.
+/// Edges that differ by less than this fraction of a bin are the same edge, computed in two ways.
 constexpr double edge_tolerance = 1e-6;
 
 std::optional<std::size_t> bin_of(const std::vector<double>& edges, double value) {
@@ -139,8 +139,8 @@ std::vector<double> regular_edges(double low, double width, std::size_t bins) {
 }
 
 double histogram_quantile(const std::vector<double>& edges, const std::vector<double>& counts,
-                          double share) {
-  double missing = share * std::accumulate(counts.begin(), counts.end(), 0.0);
+                          double probability) {
+  double missing = probability * std::accumulate(counts.begin(), counts.end(), 0.0);
   for (std::size_t i = 0; i < counts.size(); ++i) {
     if (counts[i] > 0 && counts[i] >= missing) {
       return edges[i] + (edges[i + 1] - edges[i]) * missing / counts[i];

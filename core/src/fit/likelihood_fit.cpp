@@ -15,7 +15,7 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// This share of the counts, spread evenly, is added to both the data and the model. Added to both,
+/// This fraction of the counts, spread evenly, is added to both the data and the model. Added to both,
 /// it leaves the estimate unbiased, and caps the pull of an event in a bin that should be empty.
 constexpr double regulariser_share = 2e-3;
 

@@ -1,4 +1,5 @@
-// A Gamma distribution for each observable, joined by a Gaussian copula.
+// A Gamma distribution for each observable, joined by a Gaussian copula (Song, Scandinavian Journal
+// of Statistics 27 (2000) 305).
 #include <cmath>
 
 #include "kernels/parts/copula.hpp"

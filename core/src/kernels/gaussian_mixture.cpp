@@ -50,7 +50,7 @@ class GaussianMixture final : public NodeKernel {
     return result;
   }
 
-  [[nodiscard]] double share(const Margin& n, const Margin& e) const override {
+  [[nodiscard]] double bin_probability(const Margin& n, const Margin& e) const override {
     if (quick_) {
       NodeFloats values{};
       return integrate(*quick_, Tails::near, roots_of(n.cell), energy_roots(e.cell), values.data());

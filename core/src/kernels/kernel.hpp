@@ -11,7 +11,7 @@ namespace centmon {
 
 /// What single precision leaves out. Its square is still a normal float; subnormal ones are slow.
 inline constexpr double negligible_probability = 1e-17;
-/// A bin's share need not be known as far into the tails as an event's.
+/// A bin's probability need not be known as far into the tails as an event's.
 inline constexpr double negligible_for_bins = 1e-11;
 
 /// P(cell and c_b in the node) of one model, for all nodes at once. Const and thread-safe. The
@@ -34,7 +34,7 @@ class NodeKernel {
   [[nodiscard]] NodeValues quickest_joint(const Margin& n, const Margin& e) const;
 
   /// The sum of `joint`, which may leave out terms under `negligible_for_bins`.
-  [[nodiscard]] virtual double share(const Margin& n, const Margin& e) const {
+  [[nodiscard]] virtual double bin_probability(const Margin& n, const Margin& e) const {
     const NodeValues values = quickest_joint(n, e);
     return std::reduce(values.begin(), values.end());
   }

@@ -1,4 +1,5 @@
-// The paper's kernel: independent Gamma distributions along the principal axes of the covariance.
+// Independent Gamma distributions along the principal axes of the covariance: Idrisov et al.,
+// equations (1) and (7).
 #include <algorithm>
 #include <cmath>
 #include <optional>

@@ -60,10 +60,10 @@ PosteriorSummary PosteriorSummary::of(const NodeValues& weights, const NodeImpac
   const double sum_b2 = total(2);
   if (!(sum > 1e-300)) return {};
 
-  const auto quantile = [&](double share) {
+  const auto quantile = [&](double probability) {
     const auto block =
-        static_cast<std::size_t>(std::ranges::upper_bound(below, share * sum) - below.begin()) - 1;
-    double missing = share * sum - below[block];
+        static_cast<std::size_t>(std::ranges::upper_bound(below, probability * sum) - below.begin()) - 1;
+    double missing = probability * sum - below[block];
     std::size_t i = block * lanes;
     for (; i + 1 < (block + 1) * lanes && weights[i] <= missing; ++i) missing -= weights[i];
     const double way = weights[i] > missing ? missing / weights[i] : 1;

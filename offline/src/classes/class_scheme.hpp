@@ -8,7 +8,7 @@
 
 namespace centmon {
 
-/// A point of the plane that stands for a share of the events.
+/// A point of the plane that stands for a fraction of the events.
 struct WeightedPoint {
   double n_hits;
   double e_sp;
@@ -53,12 +53,12 @@ void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& poin
 /// Divides `map` into classes, and gives each its P(b).
 ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const FitOptions& options);
 
-/// Moves the cuts on the posterior until the classes hold their shares of the real events, as far
+/// Moves the cuts on the posterior until the classes hold their fractions of the real events, as far
 /// as the data show those. Beyond the anchor the trigger hides how many there are, which stays the
 /// model's, but hardly changes their energy at given hits. Each class keeps its P(b).
 void match_cuts_to_data(ClassScheme& scheme, ClassMap map, double epsilon, int threads);
 
-/// The share of the events, from the most central, at which a class has its `lower_cut`.
+/// The fraction of the events, from the most central, at which a class has its `lower_cut`.
 inline double cut_share(const ClassScheme& scheme, const CentralityClass& c) {
   return (scheme.rule == ClassScheme::Rule::rising_cuts ? c.from_percent : c.to_percent) / 100;
 }

@@ -229,7 +229,7 @@ inline int centrality_class({parameters}) {{
   return detail::classify({arguments}).centrality_class;
 }}
 
-// The share of the cross-section that is more central, in per cent; NaN where the class is -1.
+// The fraction of the cross-section that is more central, in per cent; NaN where the class is -1.
 inline double percentile({parameters}) {{
   return detail::classify({arguments}).percentile;
 }}

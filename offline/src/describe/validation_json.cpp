@@ -25,7 +25,7 @@ Json counts_json(const Validation::Comparison& comparison) {
   return json;
 }
 
-Json slice_json(const Validation::Slice& s, bool has_energy) {
+Json centrality_bin_json(const Validation::CentralityBin& s, bool has_energy) {
   Json json{{"from_percent", s.from_percent},
             {"to_percent", s.to_percent},
             {"measured", moments_json(s.measured, has_energy)},
@@ -86,7 +86,7 @@ Json whole_json(const Validation& v) {
   for (const std::string& warning : v.warnings) json["warnings"].push_back(valid_utf8(warning));
   for (const FitParameter& p : v.fit.parameters) json["parameters"][p.name] = parameter_json(p);
   for (const Validation::Class& c : v.classes) json["classes"].push_back(class_json(c));
-  for (const Validation::Slice& s : v.slices) json["slices"].push_back(slice_json(s, v.has_energy));
+  for (const Validation::CentralityBin& s : v.slices) json["slices"].push_back(centrality_bin_json(s, v.has_energy));
   for (const Validation::CurvePoint& point : v.curves) {
     Json entry{{"percent", point.percent}, {"b", point.b}};
     entry.update(moments_json(point.moments, v.has_energy));

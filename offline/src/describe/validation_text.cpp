@@ -61,14 +61,14 @@ std::string classes_text(const Validation& v) {
   return text + "\n";
 }
 
-std::string slices_text(const Validation& v) {
+std::string centrality_bins_text(const Validation& v) {
   std::string text =
-      "Slices of true c_b (chi2/ndf of each kernel; correlation before and after rotation)\n       "
+      "Bins of true c_b (chi2/ndf of each kernel; correlation before and after rotation)\n       "
       "c_b";
   for (const Validation::KernelFit& k : v.slices.front().kernels)
     text += fmt::format("{:>15}", to_string(k.kernel));
   text += v.has_energy ? "  RMS, fm  phi, rad  before   after      +-\n" : "  RMS, fm\n";
-  for (const Validation::Slice& s : v.slices) {
+  for (const Validation::CentralityBin& s : v.slices) {
     text += fmt::format("{:>10}", percent_range(s.from_percent, s.to_percent));
     for (const Validation::KernelFit& k : s.kernels) text += column(k.chi2 / k.ndf, 15, 2);
     text += column(s.b_rms, 9, 2);
@@ -127,7 +127,7 @@ std::string title_of(const Validation& v) {
 
 std::string validation_text(const Validation& validation) {
   std::string text = title_of(validation) + "\n" + figures_text({validation}) + "\n" +
-                     classes_text(validation) + "\n" + slices_text(validation) + "\n" +
+                     classes_text(validation) + "\n" + centrality_bins_text(validation) + "\n" +
                      projections_text(validation);
   for (const std::string& warning : validation.warnings) text += "\nWarning: " + warning + "\n";
   return text;

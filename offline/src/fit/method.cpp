@@ -22,8 +22,8 @@ Method with_more_unknowns(const Method& method, const Method::Unknowns& start) {
 }
 
 double effective_events(const Simulation& simulation) {
-  SliceSums all;
-  for (const SliceSums& slice : simulation.slices()) all.add(slice);
+  ImpactBinSums all;
+  for (const ImpactBinSums& b_bin : simulation.b_bins()) all.add(b_bin);
   return all.entries();
 }
 

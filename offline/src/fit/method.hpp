@@ -13,20 +13,20 @@ namespace centmon {
 /// A way to describe the data with a few unknowns. They are scaled so that a change of 1 is large.
 struct Method {
   using Unknowns = std::vector<double>;
-  using Shares = std::function<std::vector<double>(const Unknowns&, const Grid&)>;
+  using Probabilities = std::function<std::vector<double>(const Unknowns&, const Grid&)>;
 
   std::vector<std::string> names;  ///< Of the parameters that users see; ε is not among them.
   std::function<std::vector<double>(const Unknowns&)> parameters;
   std::function<Model(const Unknowns&)> model;
-  /// The share of all inelastic events in each bin.
-  Shares probabilities;
+  /// Each bin's probability for an inelastic event.
+  Probabilities probabilities;
   Unknowns start;
   /// Empty, or a range for each unknown. One that the data push out of it is held at its end.
   std::vector<Interval> bounds;
   /// With pile-up: its share of the recorded events in each bin.
-  Shares background;
-  /// If there is a simulation: the same method on one of its replicas.
-  std::function<Method(std::size_t)> replica;
+  Probabilities background;
+  /// If there is a simulation: the same method on one of its bootstrap samples.
+  std::function<Method(std::size_t)> bootstrap;
   /// If there is a simulation: its events, as this detector would have seen them.
   std::function<std::vector<SimulatedEvent>(const Unknowns&)> events;
   /// Whether `model` only approximates `probabilities`, from which cuts must then come.
@@ -65,7 +65,8 @@ Method scaled_method(const Simulation& simulation, const RecordedData& data,
 Method adaptive_method(const Simulation& simulation, const RecordedData& data,
                        const FitOptions& options);
 
-/// MC-Glauber: each of f N_part + (1 - f) N_coll ancestors emits a negative binomial count.
+/// MC-Glauber: each of f N_part + (1 - f) N_coll ancestors emits a negative binomial count
+/// (Idrisov et al., appendix).
 Method glauber_method(const Simulation& simulation, const RecordedData& data,
                       const FitOptions& options);
 
@@ -83,7 +84,7 @@ struct RangeFit {
   Histogram beyond;
 
   /// `shares` in the order of `likelihood`'s bins.
-  [[nodiscard]] std::vector<double> on_bins(const Method::Shares& shares,
+  [[nodiscard]] std::vector<double> on_bins(const Method::Probabilities& probabilities,
                                             const Method::Unknowns& x) const;
   [[nodiscard]] bool converged() const { return likelihood.failure.empty(); }
   [[nodiscard]] Method::Unknowns unknowns() const {

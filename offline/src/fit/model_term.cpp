@@ -28,7 +28,7 @@ constexpr double b_error_of_cross_section = 0.03;
 constexpr double b_error_extrapolated = 0.08;
 constexpr double rank_error_extrapolated = 0.4;
 
-/// For each class, the share of its events that lie on the peripheral side of `limit`.
+/// For each class, the fraction of its events that lie on the peripheral side of `limit`.
 std::vector<double> shares_beyond(double limit, const Calibration& calibration,
                                   const ClassMap& map) {
   const bool rises = calibration.model.rises_with_b();
@@ -52,7 +52,7 @@ double spread(const std::function<double(double)>& function, double share, doubl
   return std::abs(moved(std::exp(error)) - moved(std::exp(-error))) / 2;
 }
 
-/// The share of ε that the fit decided, and not an outside value.
+/// The fraction of ε that the fit decided, and not an outside value.
 double weight_of_fit(const FitParameter& epsilon, const FitOptions& options) {
   if (!options.epsilon) return 1;
   if (options.epsilon->error == 0) return 0;

@@ -69,11 +69,11 @@ void propagate_held_epsilon(LikelihoodFit& fit, Estimate epsilon) {
 LikelihoodFit fit_some(const std::vector<std::size_t>& free, const Method::Unknowns& start,
                        const Method& method, const RangeFit& range, const RecordedData& data,
                        const FitOptions& options) {
-  const auto on_bins = [&](const Method::Shares& shares) {
+  const auto on_bins = [&](const Method::Probabilities& probabilities) {
     return [&](const std::vector<double>& some) {
       Method::Unknowns all = start;
       for (std::size_t i = 0; i < free.size(); ++i) all[free[i]] = some[i];
-      return range.on_bins(shares, all);
+      return range.on_bins(probabilities, all);
     };
   };
   LikelihoodProblem problem{
@@ -206,12 +206,12 @@ void scan_gain(double anchor, Method& method, const RecordedData& data, const Fi
   for (int step = -20; step <= 20; ++step) {
     Method::Unknowns x = given;
     x[0] += step / 4.0;
-    const std::vector<double> shares = method.probabilities(x, bins.grid);
+    const std::vector<double> probabilities = method.probabilities(x, bins.grid);
     // Hellinger's distance, which no empty bin can rule.
     double distance = 0;
-    for (std::size_t i = 0; i < shares.size(); ++i)
+    for (std::size_t i = 0; i < probabilities.size(); ++i)
       distance +=
-          std::pow(std::sqrt(std::max(0.0, inelastic * shares[i])) - std::sqrt(bins.counts[i]), 2);
+          std::pow(std::sqrt(std::max(0.0, inelastic * probabilities[i])) - std::sqrt(bins.counts[i]), 2);
     if (distance < least) method.start = x;
     least = std::min(least, distance);
   }
@@ -246,10 +246,10 @@ RangeFit fit_by_evidence(double anchor, Method method, const RecordedData& data,
 
 }  // namespace
 
-std::vector<double> RangeFit::on_bins(const Method::Shares& shares,
+std::vector<double> RangeFit::on_bins(const Method::Probabilities& probabilities,
                                       const Method::Unknowns& x) const {
-  return joined(shares(x, bins.grid),
-                beyond.counts.empty() ? std::vector<double>{} : shares(x, beyond.grid));
+  return joined(probabilities(x, bins.grid),
+                beyond.counts.empty() ? std::vector<double>{} : probabilities(x, beyond.grid));
 }
 
 Grid fit_grid(double anchor, bool rises_with_b, const RecordedData& data,

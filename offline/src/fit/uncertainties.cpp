@@ -19,7 +19,7 @@ constexpr std::array tightened_shares{0.85, 0.7};
 
 using Values = std::vector<double>;
 
-/// The hits that a share of `counts`, from the most central, reaches.
+/// The hits that a fraction of `counts`, from the most central, reaches.
 double cut_at(double share, const Histogram& counts, bool rises_with_b) {
   return histogram_quantile(counts.grid.n_edges, counts.counts, rises_with_b ? share : 1 - share);
 }
@@ -119,28 +119,28 @@ Values scatter(const std::vector<Values>& variations, const Values& nominal) {
   return products;
 }
 
-/// A replica changes the expected counts a little, so one linear step stands for its fit.
-std::vector<Values> over_replicas(const Method& method, const RangeFit& fit, const Outcome& outcome,
+/// A bootstrap sample changes the expected counts a little, so one linear step stands for its fit.
+std::vector<Values> bootstrapped(const Method& method, const RangeFit& fit, const Outcome& outcome,
                                   int threads) {
   const LikelihoodFit& best = fit.likelihood;
   const Values nominal = fit.on_bins(method.probabilities, fit.unknowns());
   const double total = fit.summary.events_recorded / best.epsilon().value;
-  std::vector<Values> variations(Simulation::replica_count);
+  std::vector<Values> variations(Simulation::bootstrap_samples);
   parallel_for(threads, variations.size(), [&](std::size_t r) {
-    Method replica;
+    Method bootstrap;
     try {
-      replica = method.replica(r);
+      bootstrap = method.bootstrap(r);
     } catch (const InputError&) {
-      return;  // The simulation has barely enough events, and this replica has a few less.
+      return;  // The simulation has barely enough events, and this bootstrap sample has a few less.
     }
-    Values missing = fit.on_bins(replica.probabilities, fit.unknowns());
+    Values missing = fit.on_bins(bootstrap.probabilities, fit.unknowns());
     std::ranges::transform(nominal, missing, missing.begin(), std::minus{});
     Values fitted = best.parameters;
     for (std::size_t i = 0; i < fitted.size(); ++i) {
       fitted[i] += total * std::inner_product(missing.begin(), missing.end(),
                                               best.sensitivity[i].begin(), 0.0);
     }
-    Values values = outcome.of(replica, fitted);
+    Values values = outcome.of(bootstrap, fitted);
     if (std::isfinite(std::reduce(values.begin(), values.end()))) variations[r] = std::move(values);
   });
   return variations;
@@ -159,10 +159,10 @@ void add_uncertainties(Calibration& calibration, const Method& method, const Ran
     return std::pair(usable ? outcome.of(other, refit.likelihood.parameters) : Values{},
                      std::move(refit));
   };
-  std::vector<Values> replicas;
+  std::vector<Values> bootstraps;
   std::vector<Values> anchors;
   if (!options.quick) {
-    if (method.replica) replicas = over_replicas(method, fit, outcome, options.threads);
+    if (method.bootstrap) bootstraps = bootstrapped(method, fit, outcome, options.threads);
     for (const double share : tightened_shares) {
       auto [values, refit] = refitted(fit.continuing(method),
                                       anchor_keeping(share, fit.bins, method.rises_with_b, data));
@@ -187,7 +187,7 @@ void add_uncertainties(Calibration& calibration, const Method& method, const Ran
 
   const Values of_data =
       propagated_covariance(fit.likelihood, [&](const Values& x) { return outcome.of(method, x); });
-  const Values of_simulation = scatter(replicas, nominal);
+  const Values of_simulation = scatter(bootstraps, nominal);
   const Values of_anchor = scatter(anchors, nominal);
   const Values of_generator = scatter(generators, nominal);
   const auto uncertainty = [&](std::size_t i) {

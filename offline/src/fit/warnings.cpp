@@ -16,7 +16,7 @@ constexpr double worrying_smooth_misfit = 0.02;
 constexpr double least_significance = 4;
 constexpr double worrying_loss = 0.02;
 constexpr double worrying_excess = 0.05;
-/// How far ε may move with the anchor, as a share of itself.
+/// How far ε may move with the anchor, as a fraction of itself.
 constexpr double worrying_anchor_shift = 0.04;
 constexpr double hopeless_misplaced_share = 0.6;
 /// The variance that β adds to central events, over the scaled simulation's.

@@ -28,6 +28,7 @@ Chebyshev log_mean(double knee, double a1, double a2, double a3) {
 
 }  // namespace
 
+/// Rogly, Giacalone and Ollitrault, Physical Review C 98 (2018) 024902.
 Method gamma_method(const RecordedData& data, const FitOptions& options) {
   const double knee =
       histogram_quantile(data.histogram.grid.n_edges, data.histogram.column_sums(), 0.98);

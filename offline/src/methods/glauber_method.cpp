@@ -47,11 +47,11 @@ void add_counts(double mean, double excess, double weight, std::vector<double>& 
   }
 }
 
-/// The simulated collisions, with their own weights or with those of a replica.
+/// The simulated collisions, with their own weights or with those of a bootstrap sample.
 class Collisions {
  public:
-  Collisions(const Simulation& simulation, std::size_t replica, double unit)
-      : events_(&simulation.sample()), replica_(replica), unit_(unit) {}
+  Collisions(const Simulation& simulation, std::size_t bootstrap, double unit)
+      : events_(&simulation.sample()), bootstrap_(bootstrap), unit_(unit) {}
 
   [[nodiscard]] std::vector<double> probabilities(Emission emission, const Grid& bins) const {
     const double top = bins.n_edges.back() / unit_;
@@ -74,14 +74,14 @@ class Collisions {
 
   /// The variance at fixed b is the emission's plus the ancestors', as the paper's appendix
   /// derives.
-  [[nodiscard]] std::vector<SliceSums> slices(Emission emission) const {
-    std::vector<SliceSums> sums;
+  [[nodiscard]] std::vector<ImpactBinSums> b_bins(Emission emission) const {
+    std::vector<ImpactBinSums> sums;
     for (std::size_t i = 0; i < events_->size(); ++i) {
       const SimulatedEvent& event = (*events_)[i];
-      const auto slice = static_cast<std::size_t>(event.b / Simulation::slice_fm);
-      if (slice >= sums.size()) sums.resize(slice + 1);
+      const auto b_bin = static_cast<std::size_t>(event.b / Simulation::b_bin_fm);
+      if (b_bin >= sums.size()) sums.resize(b_bin + 1);
       const double mean = unit_ * emission.mu * emission.ancestors(event);
-      sums[slice].add(
+      sums[b_bin].add(
           {{1, event.weight, event.b, mean, mean * (mean + unit_ * (1 + emission.excess))}},
           weight(i));
     }
@@ -101,8 +101,8 @@ class Collisions {
  private:
   [[nodiscard]] double weight(std::size_t i) const {
     const double own = (*events_)[i].weight;
-    if (replica_ == Simulation::replica_count) return own;
-    return (scramble(i) >> replica_ & 1U) != 0 ? 2 * own : 0;
+    if (bootstrap_ == Simulation::bootstrap_samples) return own;
+    return (scramble(i) >> bootstrap_ & 1U) != 0 ? 2 * own : 0;
   }
 
   [[nodiscard]] std::vector<double> ancestor_lattice(Emission emission) const {
@@ -117,31 +117,31 @@ class Collisions {
       lattice[below + 1] += weight(i) * way;
     }
     const double total = std::reduce(lattice.begin(), lattice.end());
-    for (double& share : lattice) share /= total;
+    for (double& probability : lattice) probability /= total;
     return lattice;
   }
 
   const std::vector<SimulatedEvent>* events_;
-  std::size_t replica_;
+  std::size_t bootstrap_;
   double unit_;
 };
 
 /// The mean N_part and N_coll of the most central 3%.
-SimulatedEvent central_collision(const std::vector<SliceSums>& slices) {
-  SliceSums all;
-  for (const SliceSums& slice : slices) all.add(slice);
-  SliceSums central;
-  for (const SliceSums& slice : slices) {
-    if (central[SliceSums::w] < 0.03 * all[SliceSums::w]) central.add(slice);
+SimulatedEvent central_collision(const std::vector<ImpactBinSums>& b_bins) {
+  ImpactBinSums all;
+  for (const ImpactBinSums& b_bin : b_bins) all.add(b_bin);
+  ImpactBinSums central;
+  for (const ImpactBinSums& b_bin : b_bins) {
+    if (central[ImpactBinSums::w] < 0.03 * all[ImpactBinSums::w]) central.add(b_bin);
   }
-  return {.n_part = central.mean(SliceSums::n_part), .n_coll = central.mean(SliceSums::n_coll)};
+  return {.n_part = central.mean(ImpactBinSums::n_part), .n_coll = central.mean(ImpactBinSums::n_coll)};
 }
 
 }  // namespace
 
 Method glauber_method(const Simulation& simulation, const RecordedData& data,
                       const FitOptions& options) {
-  const SimulatedEvent central = central_collision(simulation.slices());
+  const SimulatedEvent central = central_collision(simulation.b_bins());
   if (!(central.n_part > 0) || central.n_part + central.n_coll > 1e5) {
     throw InputError("`method = glauber` needs the numbers of participants, n_part, in " +
                      simulation.source.name + "; `centmon simulate` writes them");
@@ -159,9 +159,9 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
     return e;
   };
   const Interval f_range{central.n_coll > 0 ? 0.0 : 1.0, 1};
-  const auto on_replica = [=, &simulation, degree = options.degree,
-                           kernel = options.kernel.value_or(Kernel{}.type)](std::size_t replica) {
-    const Collisions collisions(simulation, replica, unit);
+  const auto on_bootstrap = [=, &simulation, degree = options.degree,
+                           kernel = options.kernel.value_or(Kernel{}.type)](std::size_t bootstrap) {
+    const Collisions collisions(simulation, bootstrap, unit);
     return Method{
         .names = {"f", "mu", "k"},
         .parameters =
@@ -173,10 +173,10 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
             [=](const Method::Unknowns& x) {
               Emission e = emission(x);
               e.excess = std::max(e.excess, 0.0);
-              const std::vector<SliceSums> slices = collisions.slices(e);
-              return Model{.curves = fit_moment_curves(slices, false, degree),
+              const std::vector<ImpactBinSums> b_bins = collisions.b_bins(e);
+              return Model{.curves = fit_moment_curves(b_bins, false, degree),
                            .kernel = {.type = kernel},
-                           .impact_parameter = impact_parameter_map(slices)};
+                           .impact_parameter = impact_parameter_map(b_bins)};
             },
         .probabilities =
             [=](const Method::Unknowns& x, const Grid& bins) {
@@ -187,8 +187,8 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
         .events = [=](const Method::Unknowns& x) { return collisions.drawn(emission(x)); },
         .approximate_model = true};
   };
-  Method method = on_replica(Simulation::replica_count);
-  method.replica = on_replica;
+  Method method = on_bootstrap(Simulation::bootstrap_samples);
+  method.bootstrap = on_bootstrap;
   method.simulated_events = effective_events(simulation);
   return method;
 }

@@ -7,23 +7,23 @@
 
 namespace centmon {
 
-ImpactParameterMap impact_parameter_map(const std::vector<SliceSums>& slices) {
-  SliceSums all;
-  for (const SliceSums& slice : slices) all.add(slice);
+ImpactParameterMap impact_parameter_map(const std::vector<ImpactBinSums>& b_bins) {
+  ImpactBinSums all;
+  for (const ImpactBinSums& b_bin : b_bins) all.add(b_bin);
 
-  // Each slice's mean b stands at the middle of its ranks.
+  // Each bin's mean b stands at the middle of its ranks.
   ImpactParameterMap ranks{.c_b = {0}, .b = {0}};
   double below = 0;
-  for (const SliceSums& slice : slices) {
-    const double share = slice[SliceSums::w] / all[SliceSums::w];
-    if (share > 1e-12) {
-      ranks.c_b.push_back(below + share / 2);
-      ranks.b.push_back(slice.mean(SliceSums::b));
+  for (const ImpactBinSums& b_bin : b_bins) {
+    const double probability = b_bin[ImpactBinSums::w] / all[ImpactBinSums::w];
+    if (probability > 1e-12) {
+      ranks.c_b.push_back(below + probability / 2);
+      ranks.b.push_back(b_bin.mean(ImpactBinSums::b));
     }
-    below += share;
+    below += probability;
   }
   ranks.c_b.push_back(1);
-  ranks.b.push_back(ranks.b.back() + Simulation::slice_fm / 2);
+  ranks.b.push_back(ranks.b.back() + Simulation::b_bin_fm / 2);
 
   constexpr std::size_t points = 2 * node_count;
   ImpactParameterMap map;

@@ -39,13 +39,13 @@ LikelihoodFit fit_curve(const std::vector<MaskCount>& masks, const std::vector<d
   }
   problem.probabilities = [&](const std::vector<double>& x) {
     const TriggerCurve curve = curve_at(x);
-    std::vector<double> shares;
+    std::vector<double> probabilities;
     for (const MaskCount& point : masks) {
       const double passing = std::clamp(curve(point.n_hits), 0.0, 1.0);
-      shares.insert(shares.end(),
+      probabilities.insert(probabilities.end(),
                     {point.total / sum.total * passing, point.total / sum.total * (1 - passing)});
     }
-    return shares;
+    return probabilities;
   };
   return fit_likelihood(problem);
 }
@@ -144,15 +144,15 @@ Method with_turn_on(const Method& method, const TurnOnFit& turn_on) {
   };
   result.probabilities = [own = result.probabilities, curve_at = result.turn_on](
                              const Method::Unknowns& x, const Grid& bins) {
-    std::vector<double> shares = own(x, bins);
+    std::vector<double> probabilities = own(x, bins);
     const TriggerCurve curve = curve_at(x);
-    for (std::size_t bin = 0; bin < shares.size(); ++bin)
-      shares[bin] *= curve(bins.column(bin / bins.rows()).centre());
-    return shares;
+    for (std::size_t bin = 0; bin < probabilities.size(); ++bin)
+      probabilities[bin] *= curve(bins.column(bin / bins.rows()).centre());
+    return probabilities;
   };
-  if (method.replica) {
-    result.replica = [=](std::size_t index) {
-      return with_turn_on(method.replica(index), turn_on);
+  if (method.bootstrap) {
+    result.bootstrap = [=](std::size_t index) {
+      return with_turn_on(method.bootstrap(index), turn_on);
     };
   }
   return result;

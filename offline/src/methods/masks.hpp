@@ -9,7 +9,7 @@
 
 namespace centmon {
 
-/// The share of the reference's events in which the trigger fired, with its binomial error. Throws
+/// The fraction of the reference's events in which the trigger fired, with its binomial error. Throws
 /// `InputError` if they are too few.
 Estimate mask_efficiency(const std::vector<MaskCount>& masks);
 

@@ -221,7 +221,7 @@ struct MixtureFit::State {
 };
 
 MixtureFit::MixtureFit(const Simulation& simulation, int threads) {
-  SliceSums all;
+  ImpactBinSums all;
   for (const SimulatedEvent& event : simulation.sample())
     all.add({{1, event.weight / event.entries}}, event.weight);
   if (all.entries() < least_events) {

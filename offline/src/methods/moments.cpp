@@ -17,27 +17,27 @@ namespace {
 
 using Eigen::ArrayXd;
 using Eigen::Index;
-using Term = SliceSums::Term;
+using Term = ImpactBinSums::Term;
 
-/// Slices of b, joined until each has enough events for a variance.
+/// Bins of b, joined until each has enough events for a variance.
 struct Groups {
-  std::vector<SliceSums> sums;
+  std::vector<ImpactBinSums> sums;
   ArrayXd c_b;
   ArrayXd width;  ///< In c_b.
   ArrayXd entries;
 
-  explicit Groups(const std::vector<SliceSums>& slices) {
+  explicit Groups(const std::vector<ImpactBinSums>& b_bins) {
     constexpr double least_entries = 20;
-    SliceSums all;
-    SliceSums open;
-    for (const SliceSums& slice : slices) {
-      all.add(slice);
-      open.add(slice);
+    ImpactBinSums all;
+    ImpactBinSums open;
+    for (const ImpactBinSums& b_bin : b_bins) {
+      all.add(b_bin);
+      open.add(b_bin);
       if (open.entries() >= least_entries) sums.push_back(std::exchange(open, {}));
     }
     if (!sums.empty()) sums.back().add(open);
-    width = of([&](const SliceSums& s) { return s[Term::w] / all[Term::w]; });
-    entries = of([](const SliceSums& s) { return s.entries(); });
+    width = of([&](const ImpactBinSums& s) { return s[Term::w] / all[Term::w]; });
+    entries = of([](const ImpactBinSums& s) { return s.entries(); });
     c_b = width;
     std::partial_sum(width.begin(), width.end(), c_b.begin());
     c_b -= width / 2;
@@ -51,7 +51,7 @@ struct Groups {
   }
 
   [[nodiscard]] ArrayXd mean(Term term) const {
-    return of([&](const SliceSums& s) { return s.mean(term); });
+    return of([&](const ImpactBinSums& s) { return s.mean(term); });
   }
 
   [[nodiscard]] ArrayXd values(const Chebyshev& series, double shift = 0) const {
@@ -159,8 +159,8 @@ Chebyshev fit_series(const std::vector<double>& c_b, const std::vector<double>& 
   return {{solution.begin(), solution.end()}};
 }
 
-MomentCurves fit_moment_curves(const std::vector<SliceSums>& slices, bool with_energy, int degree) {
-  const Groups groups(slices);
+MomentCurves fit_moment_curves(const std::vector<ImpactBinSums>& b_bins, bool with_energy, int degree) {
+  const Groups groups(b_bins);
   if (groups.c_b.size() < Index{2} * (degree + 1)) {
     throw InputError(fmt::format(
         "it has too few events, or too few values of b, for polynomials of degree {}; at least "

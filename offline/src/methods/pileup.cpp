@@ -37,7 +37,7 @@ Histogram sums_of_pairs(const Histogram& singles) {
       for (std::size_t j = 0; j < rows; ++j) to[j] += scale * singles.counts[i * rows + j];
     }
   }
-  for (double& share : sums.counts) share = std::max(share, 0.0);
+  for (double& probability : sums.counts) probability = std::max(probability, 0.0);
   return sums;
 }
 
@@ -49,7 +49,7 @@ Histogram pileup_shape(const Histogram& recorded, double fraction) {
     Histogram singles = shape.rebinned(recorded.grid);
     const double pairs = fraction * recorded.total();
     std::ranges::transform(recorded.counts, singles.counts, singles.counts.begin(),
-                           [&](double all, double share) { return all - pairs * share; });
+                           [&](double all, double probability) { return all - pairs * probability; });
     shape = sums_of_pairs(singles);
   }
   return shape;
@@ -65,18 +65,18 @@ Method with_pileup(const Method& method, const Histogram& shape) {
     return values;
   };
   result.probabilities = [own = result.probabilities](const Method::Unknowns& x, const Grid& bins) {
-    std::vector<double> shares = own(x, bins);
-    for (double& share : shares) share *= 1 - x.back();
-    return shares;
+    std::vector<double> probabilities = own(x, bins);
+    for (double& probability : probabilities) probability *= 1 - x.back();
+    return probabilities;
   };
   const auto shared = std::make_shared<const Histogram>(shape);
   result.background = [=](const Method::Unknowns& x, const Grid& bins) {
-    std::vector<double> shares = shared->rebinned(bins).counts;
-    for (double& share : shares) share *= x.back();
-    return shares;
+    std::vector<double> probabilities = shared->rebinned(bins).counts;
+    for (double& probability : probabilities) probability *= x.back();
+    return probabilities;
   };
-  if (method.replica) {
-    result.replica = [=](std::size_t index) { return with_pileup(method.replica(index), *shared); };
+  if (method.bootstrap) {
+    result.bootstrap = [=](std::size_t index) { return with_pileup(method.bootstrap(index), *shared); };
   }
   return result;
 }

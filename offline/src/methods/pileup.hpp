@@ -4,7 +4,7 @@
 
 namespace centmon {
 
-/// The shares of the sums of two recorded collisions. The data hold pile-up themselves, so
+/// The distribution of the sums of two recorded collisions. The data hold pile-up themselves, so
 /// `fraction` of it is taken out of them first.
 Histogram pileup_shape(const Histogram& recorded, double fraction);
 

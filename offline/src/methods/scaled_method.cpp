@@ -12,7 +12,7 @@ Method scaled_method(const Simulation& simulation, const RecordedData& data,
   const Moments central = simulated.model.average_moments(0, 0.5);
   const bool has_energy = simulated.model.has_energy();
 
-  // The unknowns are ln α, and β as the share of variance that it adds to central events.
+  // The unknowns are ln α, and β as the fraction of variance that it adds to central events.
   const auto response = [=](const Method::Unknowns& x) {
     Response r{.alpha_n = start.alpha_n * std::exp(x[0])};
     r.beta_n = x[1] * r.alpha_n * central.variance_n / central.mean_n;

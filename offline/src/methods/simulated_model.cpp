@@ -63,19 +63,19 @@ Kernel::Scaling likelier_side(Model model, const Simulation& simulation, int thr
                                                                : Kernel::Scaling::hits_lead;
 }
 
-/// The mixture is fitted to the sample, so its replicas reweight the sample, for b(c_b) too.
-Model mixture_replica(Model model, const MixtureFit& fit, const Simulation& simulation,
+/// The mixture is fitted to the sample, so its bootstrap samples reweight the sample, for b(c_b) too.
+Model mixture_bootstrap(Model model, const MixtureFit& fit, const Simulation& simulation,
                       std::size_t index) {
   std::vector<double> weights;
-  std::vector<SliceSums> slices(simulation.state().sums.size());
+  std::vector<ImpactBinSums> b_bins(simulation.state().sums.size());
   for (const SimulatedEvent& event : simulation.sample()) {
     const double sign = (scramble(weights.size()) >> index & 1U) != 0 ? 1 : -1;
     weights.push_back(event.weight * (1 + sign / std::sqrt(event.entries)));
-    slices[static_cast<std::size_t>(event.b / Simulation::slice_fm)].add({{1, 0, event.b}},
+    b_bins[static_cast<std::size_t>(event.b / Simulation::b_bin_fm)].add({{1, 0, event.b}},
                                                                          weights.back());
   }
   model.components = fit.reweighted(weights);
-  model.impact_parameter = impact_parameter_map(slices);
+  model.impact_parameter = impact_parameter_map(b_bins);
   return model;
 }
 
@@ -109,15 +109,15 @@ Model with_b_scaled(Model model, std::optional<double> cross_section_barn) {
 }
 
 SimulatedModel model_of(const Simulation& simulation, const FitOptions& options) {
-  const auto of_slices = [has_energy = simulation.has_energy(), degree = options.degree](
-                             const std::vector<SliceSums>& slices, Kernel kernel) {
-    return Model{.curves = fit_moment_curves(slices, has_energy, degree),
+  const auto of_b_bins = [has_energy = simulation.has_energy(), degree = options.degree](
+                             const std::vector<ImpactBinSums>& b_bins, Kernel kernel) {
+    return Model{.curves = fit_moment_curves(b_bins, has_energy, degree),
                  .kernel = kernel,
-                 .impact_parameter = impact_parameter_map(slices)};
+                 .impact_parameter = impact_parameter_map(b_bins)};
   };
   std::optional<MixtureFit> mixture;
   if (options.kernel == Kernel::Type::mixture) mixture.emplace(simulation, options.threads);
-  Model model = of_slices(simulation.slices(), {.guard = options.guard});
+  Model model = of_b_bins(simulation.b_bins(), {.guard = options.guard});
   if (options.energy_scale) {
     model.kernel.scaling = Kernel::Scaling::fixed;
     model.kernel.energy_scale = *options.energy_scale;
@@ -129,13 +129,13 @@ SimulatedModel model_of(const Simulation& simulation, const FitOptions& options)
       options.kernel.value_or(model.rises_with_b() ? Kernel::Type::gamma_copula : Kernel{}.type);
   if (!mixture) {
     return {model, [=, &simulation](std::size_t index) {
-              return of_slices(simulation.replica(index), model.kernel);
+              return of_b_bins(simulation.bootstrap_sample(index), model.kernel);
             }};
   }
   model.components = mixture->components();
   return {with_b_scaled(model, options.cross_section),
           [=, &simulation, fit = *mixture, barn = options.cross_section](std::size_t index) {
-            return with_b_scaled(mixture_replica(model, fit, simulation, index), barn);
+            return with_b_scaled(mixture_bootstrap(model, fit, simulation, index), barn);
           }};
 }
 
@@ -214,8 +214,8 @@ Method responding(Method blank, const std::function<void(Model&, const Method::U
     return method;
   };
   Method method = on_model(simulated.model, Mixture::Precision::full);
-  method.replica = [=, replica = simulated.replica](std::size_t index) {
-    return on_model(replica(index), Mixture::Precision::single);
+  method.bootstrap = [=, bootstrap = simulated.bootstrap](std::size_t index) {
+    return on_model(bootstrap(index), Mixture::Precision::single);
   };
   method.events = [&simulation, model = method.model](const Method::Unknowns& x) {
     return as_detected(simulation.sample(), model(x));

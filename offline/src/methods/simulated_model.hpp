@@ -10,8 +10,8 @@ namespace centmon {
 /// A simulation's own model: its moments, b(c_b), and the kernel. It refers to the simulation.
 struct SimulatedModel {
   Model model;
-  /// The same for one of the simulation's bootstrap replicas.
-  std::function<Model(std::size_t)> replica;
+  /// The same for one of the simulation's bootstrap samples.
+  std::function<Model(std::size_t)> bootstrap;
 
   /// Throws `InputError` if the simulation is too small for the kernel.
   static SimulatedModel of(const Simulation& simulation, const FitOptions& options);

@@ -29,8 +29,8 @@ CurveBasis::CurveBasis(const RunPeriod& period, std::size_t column)
   if (!(high_ > low_))
     throw InputError("nearly all events have the same " + name_ +
                      ", so there is no curve to fit against it");
-  for (std::size_t i = 0; i <= slices; ++i)
-    slice_edges_.push_back(values[i * (values.size() - 1) / slices].first);
+  for (std::size_t i = 0; i <= bins; ++i)
+    bin_edges_.push_back(values[i * (values.size() - 1) / bins].first);
   double total = 0;
   for (const auto& [x, weight] : values) {
     shares_[static_cast<std::size_t>(
@@ -63,6 +63,6 @@ GainCurve CurveBasis::flat_curve() const {
   return {name_, low_, high_, std::vector<double>(points, 1), std::vector<double>(points, 1)};
 }
 
-std::size_t CurveBasis::slice_of(double x) const { return nearest_bin(slice_edges_, x); }
+std::size_t CurveBasis::bin_of(double x) const { return nearest_bin(bin_edges_, x); }
 
 }  // namespace centmon

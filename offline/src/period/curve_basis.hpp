@@ -12,7 +12,7 @@ class CurveBasis {
  public:
   /// The constant is not among them.
   static constexpr std::size_t terms = 6;
-  static constexpr std::size_t slices = 12;
+  static constexpr std::size_t bins = 12;
 
   /// Throws `InputError` if the column is constant.
   CurveBasis(const RunPeriod& period, std::size_t column);
@@ -26,13 +26,13 @@ class CurveBasis {
   [[nodiscard]] GainCurve flat_curve() const;
 
   /// Which of the ranges with equal numbers of events holds `x`.
-  [[nodiscard]] std::size_t slice_of(double x) const;
+  [[nodiscard]] std::size_t bin_of(double x) const;
 
  private:
   std::string name_;
   double low_;
   double high_;
-  std::vector<double> slice_edges_;
+  std::vector<double> bin_edges_;
   std::vector<double> shares_;  ///< Of the events, at each of the curve's points.
 };
 

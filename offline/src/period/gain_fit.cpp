@@ -112,29 +112,29 @@ class GainFit {
   }
 
   void add_residuals() {
-    struct Slice : ScoreSums {
+    struct Bin : ScoreSums {
       double x = 0;
     };
-    std::vector slices(bases_.size(), std::vector<Slice>(CurveBasis::slices));
+    std::vector bins(bases_.size(), std::vector<Bin>(CurveBasis::bins));
     const CorrectedEvents events(*period_, gains_);
     for (std::size_t i = 0; i < runs_.size() && !bases_.empty(); ++i) {
       events.visit(runs_[i].first, *runs_[i].second,
                    [&](const RunPeriod::Event& own, const RecordedEvent& event) {
                      const GainScores::Pair* const found = scores_.of(event);
                      for (std::size_t k = 0; found != nullptr && k < bases_.size(); ++k) {
-                       Slice& slice = slices[k][bases_[k].slice_of(own.columns[k])];
-                       slice.add(*found, event.weight);
-                       slice.x += event.weight * own.columns[k];
+                       Bin& bin = bins[k][bases_[k].bin_of(own.columns[k])];
+                       bin.add(*found, event.weight);
+                       bin.x += event.weight * own.columns[k];
                      }
                    });
     }
     for (std::size_t k = 0; k < bases_.size(); ++k) {
-      for (const Slice& slice : slices[k]) {
+      for (const Bin& bin : bins[k]) {
         const auto gain = [&](std::size_t axis) {
-          return Estimate{std::exp(slice.mean(axis) - all_.mean(axis)), slice.error(axis)};
+          return Estimate{std::exp(bin.mean(axis) - all_.mean(axis)), bin.error(axis)};
         };
-        if (slice.weight > 0)
-          gains_.curves[k].residuals.push_back({slice.x / slice.weight, gain(0), gain(1)});
+        if (bin.weight > 0)
+          gains_.curves[k].residuals.push_back({bin.x / bin.weight, gain(0), gain(1)});
       }
     }
   }

@@ -11,21 +11,21 @@ namespace centmon {
 namespace {
 
 constexpr double step = 0.005;
-/// This share of the events, spread evenly, caps the score of one where the model has none.
+/// This fraction of the events, spread evenly, caps the score of one where the model has none.
 constexpr double regulariser_share = 0.02;
 
-/// Each bin's share of the events in `grid`, and their sum.
-std::pair<std::vector<double>, double> shares_at(Model model, GainScores::Pair log_gains,
+/// Each bin's probability within `grid`, and their sum.
+std::pair<std::vector<double>, double> probabilities_at(Model model, GainScores::Pair log_gains,
                                                  const Grid& grid) {
   const Moments noise = model.average_moments(0, 1);
   Response& r = model.response;
   const double n = std::exp(log_gains[0]);
   const double e = std::exp(log_gains[1]);
   r = {n * r.alpha_n, n * r.beta_n, e * r.alpha_e, e * r.beta_e};
-  std::vector<double> shares = Mixture(model).bin_probabilities(grid, noise);
-  const double sum = std::reduce(shares.begin(), shares.end());
-  for (double& share : shares) share /= sum;
-  return {std::move(shares), sum};
+  std::vector<double> probabilities = Mixture(model).bin_probabilities(grid, noise);
+  const double sum = std::reduce(probabilities.begin(), probabilities.end());
+  for (double& probability : probabilities) probability /= sum;
+  return {std::move(probabilities), sum};
 }
 
 }  // namespace
@@ -34,11 +34,11 @@ GainScores::GainScores(const Calibration& reference, const RecordedData& data)
     : grid_(fit_grid(reference.fit.upper_anchor.value_or(reference.fit.anchor),
                      reference.model.rises_with_b(), data, {.fit_max = reference.fit.fit_max})),
       scores_(grid_.size()) {
-  const std::vector<double> nominal = shares_at(reference.model, {}, grid_).first;
+  const std::vector<double> nominal = probabilities_at(reference.model, {}, grid_).first;
   std::vector<Pair> slopes(grid_.size());
   for (std::size_t axis = 0; axis < (data.has_energy() ? 2U : 1U); ++axis) {
     const auto at = [&](double change) {
-      return shares_at(reference.model, axis == 0 ? Pair{change, 0} : Pair{0, change}, grid_);
+      return probabilities_at(reference.model, axis == 0 ? Pair{change, 0} : Pair{0, change}, grid_);
     };
     const auto [up, sum_up] = at(step);
     const auto [down, sum_down] = at(-step);
@@ -50,8 +50,8 @@ GainScores::GainScores(const Calibration& reference, const RecordedData& data)
   double ne = 0;
   double ee = data.has_energy() ? 0 : 1;
   for (std::size_t bin = 0; bin < grid_.size(); ++bin) {
-    const double share = nominal[bin] + regulariser_share / static_cast<double>(grid_.size());
-    scores_[bin] = {slopes[bin][0] / share, slopes[bin][1] / share};
+    const double probability = nominal[bin] + regulariser_share / static_cast<double>(grid_.size());
+    scores_[bin] = {slopes[bin][0] / probability, slopes[bin][1] / probability};
     nn += scores_[bin][0] * slopes[bin][0];
     ne += scores_[bin][0] * slopes[bin][1];
     ee += scores_[bin][1] * slopes[bin][1];

@@ -14,10 +14,10 @@ using Event = RunPeriod::Event;
 constexpr std::size_t least_events = 100;
 
 /// Sorts `events` by `member`.
-double quantile(std::vector<Event>& events, float Event::* member, double share) {
+double quantile(std::vector<Event>& events, float Event::* member, double probability) {
   std::ranges::sort(events, {}, member);
   double missing = 0;
-  for (const Event& event : events) missing += share * event.weight;
+  for (const Event& event : events) missing += probability * event.weight;
   return *std::ranges::find_if(events.begin(), events.end() - 1, [&](const Event& event) {
     return (missing -= event.weight) <= 0;
   }).*member;

@@ -15,7 +15,7 @@ using Bin = BinTable::Bin;
 
 constexpr std::size_t most_bins = 16'000'000;
 
-/// Edges this close, as a share of a bin, differ only by how they were printed.
+/// Edges this close, as a fraction of a bin, differ only by how they were printed.
 constexpr double printing_error = 0.02;
 
 /// All edges that the bins have along one axis. Where empty bins were left out of a regular axis,

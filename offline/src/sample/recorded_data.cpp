@@ -66,8 +66,8 @@ Axis axis_for(const std::vector<RecordedEvent>& sample, double RecordedEvent::* 
     weight = total += weight;
   }
   const double top = axis_top(
-      [&](double share) {
-        return std::ranges::lower_bound(ranked, share * total, {},
+      [&](double probability) {
+        return std::ranges::lower_bound(ranked, probability * total, {},
                                         &std::pair<double, double>::second)
             ->first;
       },
@@ -81,7 +81,7 @@ Axis axis_for(const std::vector<RecordedEvent>& sample, double RecordedEvent::* 
 Axis axis_for(const std::vector<double>& edges, const std::vector<double>& counts, double most_bins,
               const std::string& name) {
   const double top =
-      axis_top([&](double share) { return histogram_quantile(edges, counts, share); }, name);
+      axis_top([&](double probability) { return histogram_quantile(edges, counts, probability); }, name);
   const std::size_t middle = counts.size() / 2;
   const double width = edges[middle + 1] - edges[middle];
   const double below_zero = width - std::fmod(std::max(edges[middle], 0.0) + width, width);

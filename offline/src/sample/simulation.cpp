@@ -63,7 +63,7 @@ void read_bins(TableReader& table, const TableOptions& options, Simulation& simu
 
 }  // namespace
 
-void SliceSums::add(const SliceSums& other, double factor) {
+void ImpactBinSums::add(const ImpactBinSums& other, double factor) {
   for (std::size_t i = 0; i < terms.size(); ++i) terms[i] += factor * other.terms[i];
 }
 
@@ -80,16 +80,16 @@ void Simulation::add(const SimulatedEvent& event) {
 
   const double n = event.n_hits;
   const double e = event.e_sp;
-  const SliceSums unit{{1, event.weight / event.entries, event.b, n, n * n, e, e * e, n * e,
+  const ImpactBinSums unit{{1, event.weight / event.entries, event.b, n, n * n, e, e * e, n * e,
                         event.n_part, event.n_coll}};
-  const auto slice = static_cast<std::size_t>(event.b / slice_fm);
-  if (slice >= state_.sums.size()) state_.sums.resize(slice + 1);
-  state_.sums[slice].back().add(unit, event.weight);
-  // Each replica moves the weight up or down by its standard deviation.
+  const auto b_bin = static_cast<std::size_t>(event.b / b_bin_fm);
+  if (b_bin >= state_.sums.size()) state_.sums.resize(b_bin + 1);
+  state_.sums[b_bin].back().add(unit, event.weight);
+  // Each bootstrap sample moves the weight up or down by its standard deviation.
   const double spread = event.weight / std::sqrt(event.entries);
   const std::uint64_t signs = scramble(state_.added);
-  for (std::size_t r = 0; r < replica_count; ++r) {
-    state_.sums[slice][r].add(
+  for (std::size_t r = 0; r < bootstrap_samples; ++r) {
+    state_.sums[b_bin][r].add(
         unit, event.weight + spread * (static_cast<double>(signs >> r & 1U) * 2 - 1));
   }
   sample_evenly(state_.sample, state_.sample_stride, state_.added++, event, largest_sample);
@@ -101,8 +101,8 @@ void Simulation::merge(const Simulation& other) {
     throw InputError(other.source.name + " has other observables than " + source.name);
   }
   if (more.sums.size() > state_.sums.size()) state_.sums.resize(more.sums.size());
-  for (std::size_t slice = 0; slice < more.sums.size(); ++slice) {
-    for (std::size_t r = 0; r <= replica_count; ++r) state_.sums[slice][r].add(more.sums[slice][r]);
+  for (std::size_t b_bin = 0; b_bin < more.sums.size(); ++b_bin) {
+    for (std::size_t r = 0; r <= bootstrap_samples; ++r) state_.sums[b_bin][r].add(more.sums[b_bin][r]);
   }
   // Both samples must stand for their events in the same proportion.
   while (state_.sample_stride < more.sample_stride) halve(state_.sample, state_.sample_stride);
@@ -115,10 +115,10 @@ void Simulation::merge(const Simulation& other) {
   add_source(source, other.source);
 }
 
-std::vector<SliceSums> Simulation::slices() const { return replica(replica_count); }
+std::vector<ImpactBinSums> Simulation::b_bins() const { return bootstrap_sample(bootstrap_samples); }
 
-std::vector<SliceSums> Simulation::replica(std::size_t index) const {
-  std::vector<SliceSums> result(state_.sums.size());
+std::vector<ImpactBinSums> Simulation::bootstrap_sample(std::size_t index) const {
+  std::vector<ImpactBinSums> result(state_.sums.size());
   std::ranges::transform(state_.sums, result.begin(),
                          [&](const auto& all) { return all.at(index); });
   return result;

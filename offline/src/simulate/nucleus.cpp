@@ -70,7 +70,7 @@ Nucleus::Nucleus(int protons, int nucleons, double radius_fm, double skin_fm)
     below_.push_back(below_.back() + r * r / (1 + std::exp((r - radius_fm) / skin_fm)));
   }
   const double total = below_.back();
-  for (double& share : below_) share /= total;
+  for (double& probability : below_) probability /= total;
   for (std::size_t i = 0; i < radial_steps; ++i) {
     const auto above = std::ranges::upper_bound(below_, static_cast<double>(i) / radial_steps);
     guide_.push_back(static_cast<std::size_t>(above - below_.begin()) - 1);
@@ -110,12 +110,12 @@ void Nucleus::sample(double shift_fm, Random& random, Nucleons& out) const {
   out.x.resize(static_cast<std::size_t>(nucleons_));
   out.y.resize(out.x.size());
   for (std::size_t n = 0; n < out.x.size(); ++n) {
-    const double share = uniform(random);
-    std::size_t i = guide_[static_cast<std::size_t>(share * radial_steps)];
-    while (below_[i + 1] <= share) ++i;
+    const double probability = uniform(random);
+    std::size_t i = guide_[static_cast<std::size_t>(probability * radial_steps)];
+    while (below_[i + 1] <= probability) ++i;
     const double r =
-        step_fm_ * (static_cast<double>(i) + (share - below_[i]) / (below_[i + 1] - below_[i]));
-    // Marsaglia's point on a sphere, from a point in a disc.
+        step_fm_ * (static_cast<double>(i) + (probability - below_[i]) / (below_[i + 1] - below_[i]));
+    // A point on a sphere, from one in a disc (Marsaglia, Ann. Math. Statist. 43 (1972) 645).
     double u = 1;
     double v = 1;
     while (u * u + v * v >= 1) {

@@ -132,9 +132,9 @@ SimulateSummary simulate_blocks(const SimulateOptions& options,
     report(options.progress,
            fmt::format("simulated {} of {} events", summary.events, options.events));
   }
-  const double share = static_cast<double>(summary.events) / trials;
+  const double probability = static_cast<double>(summary.events) / trials;
   const double area = collider.sampled_area_barn();
-  summary.cross_section_barn = {area * share, area * std::sqrt(share * (1 - share) / trials)};
+  summary.cross_section_barn = {area * probability, area * std::sqrt(probability * (1 - probability) / trials)};
   return summary;
 }
 

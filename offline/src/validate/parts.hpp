@@ -16,7 +16,7 @@ struct RankedEvent : KnownEvent {
 };
 
 /// `events` are sorted by b.
-std::vector<Validation::Slice> compare_slices(const Calibration& calibration,
+std::vector<Validation::CentralityBin> compare_centrality_bins(const Calibration& calibration,
                                               const std::vector<RankedEvent>& events, int threads);
 
 /// The members that need no truth: the fit, the curves, the plane and its projections.

@@ -138,7 +138,7 @@ Validation validate(const Calibration& calibration, const Truth& truth, int thre
 
   Validation validation = without_truth(calibration, threads);
   if (truth.has_trigger) validation.true_epsilon = triggered.value();
-  validation.slices = compare_slices(calibration, events, threads);
+  validation.slices = compare_centrality_bins(calibration, events, threads);
   validation.warnings = truth.warnings;
   const double median = std::ranges::lower_bound(events, 0.5, {}, &RankedEvent::c_b)->b;
   const double modelled = calibration.model.impact_parameter(0.5);

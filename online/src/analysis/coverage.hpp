@@ -53,7 +53,7 @@ class Coverage {
   std::vector<LedgerEntry> awaited_;
   std::optional<Time> others_back_since_;
   std::optional<Shortfall> shortfall_;
-  /// Of the last slice with events: the share that did not reach the checks.
+  /// Of the last slice with events: the fraction that did not reach the checks.
   double latest_ = 0;
   bool judged_ = false;
   double judged_seconds_ = 0;

@@ -7,7 +7,7 @@
 
 namespace centmon {
 
-/// To clear an alarm, the deviation must fall to this share of the limit that raised it.
+/// To clear an alarm, the deviation must fall to this fraction of the limit that raised it.
 inline constexpr double clearing_share = 0.8;
 
 /// What one check saw in one window, before hysteresis.
@@ -31,10 +31,10 @@ struct Finding {
 std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
                                   const PeriodAnalysis& analysis);
 
-/// The share of the selected events that were rejected. `cause_is_known` if a detector is at fault.
+/// The fraction of the selected events that were rejected. `cause_is_known` if a detector is at fault.
 Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool cause_is_known);
 
-/// The share of the events that the calibration's selection keeps. It must have one.
+/// The fraction of the events that the calibration's selection keeps. It must have one.
 Finding selection_finding(const Counters& counters, const Setup& setup);
 
 /// Whether batches lack a column that the calibration needs.

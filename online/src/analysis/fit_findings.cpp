@@ -14,7 +14,8 @@ constexpr double safe_class_efficiency = 0.95;
 /// change can be read from it.
 constexpr double gross_change = 0.2;
 
-/// How many standard deviations a χ² is too large, by Wilson and Hilferty's cube root.
+/// How many standard deviations a χ² is too large, by its cube root (Wilson and Hilferty, PNAS
+/// 17 (1931) 684).
 double sigmas_of(double chi2, int ndf) {
   if (ndf < 1) return 0;
   const double variance = 2.0 / (9 * ndf);

@@ -33,18 +33,18 @@ std::vector<MonitorHistogram> histograms_of(const Sums& sums, const Binning& bin
   const std::vector<double>& recorded = map.hits_energy.recorded;
   const double collisions =
       static_cast<double>(sums.events()) / std::reduce(recorded.begin(), recorded.end());
-  const auto scaled = [&](const std::vector<double>& shares) {
-    std::vector<float> counts(shares.size());
+  const auto scaled = [&](const std::vector<double>& probabilities) {
+    std::vector<float> counts(probabilities.size());
     // Far tails are written as zero, which keeps JSON short.
-    std::ranges::transform(shares, counts.begin(), [&](double share) {
-      return share < 1e-12 ? 0.0F : static_cast<float>(share * collisions);
+    std::ranges::transform(probabilities, counts.begin(), [&](double probability) {
+      return probability < 1e-12 ? 0.0F : static_cast<float>(probability * collisions);
     });
     return counts;
   };
   const auto make = [&](std::string name, std::vector<Axis> axes, const Counts& counts,
-                        const Shares& shares) {
-    return MonitorHistogram{std::move(name), std::move(axes), counts, scaled(shares.recorded),
-                            scaled(shares.inelastic)};
+                        const BinProbabilities& probabilities) {
+    return MonitorHistogram{std::move(name), std::move(axes), counts, scaled(probabilities.recorded),
+                            scaled(probabilities.inelastic)};
   };
   MonitorHistogram plane =
       make("hits_energy", {binning.hits, binning.energy}, sums.hits_energy, map.hits_energy);

@@ -14,7 +14,7 @@ constexpr double largest_drift = 4;
 constexpr double hopeless_misplaced_share = 0.4;
 /// An anchor that the turn-on has passed moves to its 99.5% point.
 constexpr double plateau_sigmas = 2.576;
-/// Nearer to none than this, the share of pile-up is at its bound, and is fixed there.
+/// Nearer to none than this, the fraction of pile-up is at its bound, and is fixed there.
 constexpr double least_pileup = 1e-3;
 
 /// The size of the events, in a way that the trigger hardly changes: the hits that a twentieth of
@@ -176,7 +176,7 @@ void LiveFitter::fit_step(LiveFit& result) const {
   result.refit.efficiency_at_anchor = result.step->efficiency(anchor);
 }
 
-/// A turn-on that climbs loses events below the anchor. Unlike the step's tail, their share is a
+/// A turn-on that climbs loses events below the anchor. Unlike the step's tail, their fraction is a
 /// count, with the binomial error and that of the anchor's place.
 Estimate LiveFitter::share_below_anchor(const LiveFit& result) const {
   const Histogram& data = result.singles;

@@ -27,9 +27,9 @@ struct LiveFit {
   double pairs = 0;
   /// Absent if the trigger loses too little to show one.
   std::optional<Step> step;
-  /// The share of misplaced events with their statistical scatter left in.
+  /// The fraction of misplaced events with their statistical scatter left in.
   double raw_misplaced_share = 0;
-  /// The share of the events below the calibration's anchor, at the fitted gain.
+  /// The fraction of the events below the calibration's anchor, at the fitted gain.
   Estimate below_anchor;
   Misfit outside_fit;
   Diagnosis diagnosis;

@@ -76,12 +76,12 @@ std::array<Result, 4> probe(const Classifier& classifier, Interval n, Interval e
   return results;
 }
 
-std::vector<double> cumulated(const std::vector<double>& shares, const Grid& grid) {
+std::vector<double> cumulated(const std::vector<double>& of_cells, const Grid& grid) {
   const std::size_t stride = grid.rows() + 1;
   std::vector<double> sums((grid.columns() + 1) * stride);
-  for (std::size_t cell = 0; cell < shares.size(); ++cell) {
+  for (std::size_t cell = 0; cell < of_cells.size(); ++cell) {
     double* corner = &sums[(cell / grid.rows() + 1) * stride + cell % grid.rows() + 1];
-    *corner = shares[cell] + *(corner - 1) + *(corner - stride) - *(corner - stride - 1);
+    *corner = of_cells[cell] + *(corner - 1) + *(corner - stride) - *(corner - stride - 1);
   }
   return sums;
 }
@@ -124,12 +124,12 @@ ModelMap::ModelMap(const Setup& setup) {
     if (column >= coarse.columns() || row >= coarse.rows()) return std::nullopt;
     return column * coarse.rows() + row;
   };
-  std::vector<double> shares(fine_.size());
+  std::vector<double> of_cells(fine_.size());
   // The nodes' sums for the monitor's bins of one column, which are shared out when it is complete.
   std::vector<NodeValues> of_rows(coarse.rows());
   Mixture(calibration.model, Mixture::Precision::single)
       .scan(fine_, [&](std::size_t i, std::size_t j, const NodeValues& joint) {
-        shares[i * fine_.rows() + j] = std::reduce(joint.begin(), joint.end());
+        of_cells[i * fine_.rows() + j] = std::reduce(joint.begin(), joint.end());
         const std::optional<std::size_t> bin = coarse_bin(i, j);
         if (!bin) return;
         NodeValues& sum = of_rows[*bin % coarse.rows()];
@@ -139,52 +139,52 @@ ModelMap::ModelMap(const Setup& setup) {
         if (more_follow) return;
         add_by_c_b(std::exchange(sum, {}), &c_b_of_bin_[*bin * c_b_bins]);
       });
-  cumulative_ = cumulated(shares, fine_);
+  cumulative_ = cumulated(of_cells, fine_);
   if (calibration.pileup) {
     const std::vector<double> pairs = calibration.pileup->shape.rebinned(fine_).counts;
     pileup_ = cumulated(pairs, fine_);
-    // From here on, the shares that give the recorded counts when divided by ε.
+    // From here on, the probabilities that give the recorded counts when divided by ε.
     const double fraction = calibration.pileup->fraction;
     const double scale = fraction * calibration.fit.parameter("epsilon").value;
-    for (std::size_t cell = 0; cell < shares.size(); ++cell)
-      shares[cell] = (1 - fraction) * shares[cell] + scale * pairs[cell];
+    for (std::size_t cell = 0; cell < of_cells.size(); ++cell)
+      of_cells[cell] = (1 - fraction) * of_cells[cell] + scale * pairs[cell];
   }
 
   const Sums layout = setup.empty_sums(0);
   const auto zeros = [](const Counts& like) {
-    return Shares{std::vector<double>(like.size()), std::vector<double>(like.size())};
+    return BinProbabilities{std::vector<double>(like.size()), std::vector<double>(like.size())};
   };
   hits_energy = zeros(layout.hits_energy);
   b_per_class = zeros(layout.b_per_class);
   centrality = zeros(layout.centrality);
   const std::vector<double> turn_on = calibration_turn_on(
-      calibration, shares_in(cumulated(shares, fine_), {.n_edges = coarse.n_edges}, {}));
-  for (std::size_t cell = 0; cell < shares.size(); ++cell) {
+      calibration, probabilities_in(cumulated(of_cells, fine_), {.n_edges = coarse.n_edges}, {}));
+  for (std::size_t cell = 0; cell < of_cells.size(); ++cell) {
     const std::size_t i = cell / fine_.rows();
     const std::size_t j = cell % fine_.rows();
     const std::size_t column = column_of[i];
-    const auto add = [&](Shares& to, std::size_t entry, double share) {
-      to.inelastic[entry] += share;
-      to.recorded[entry] += share * turn_on[column];
+    const auto add = [&](BinProbabilities& to, std::size_t entry, double probability) {
+      to.inelastic[entry] += probability;
+      to.recorded[entry] += probability * turn_on[column];
     };
-    add(hits_energy, column * binning.energy.entries() + row_of[j], shares[cell]);
-    if (shares[cell] < 1e-14) continue;
+    add(hits_energy, column * binning.energy.entries() + row_of[j], of_cells[cell]);
+    if (of_cells[cell] < 1e-14) continue;
     for (const Result& r :
          probe(setup.classifier.after_corrections(), fine_.column(i), fine_.row(j))) {
       if (r.status != Status::ok) continue;
       const auto k = static_cast<std::size_t>(r.centrality_class);
       const std::size_t b_bin = std::isnan(r.b_mean) ? 0 : binning.b.entry_of(r.b_mean);
-      add(b_per_class, k * binning.b.entries() + b_bin, shares[cell] / 4);
-      add(centrality, binning.centrality.entry_of(r.centrality), shares[cell] / 4);
+      add(b_per_class, k * binning.b.entries() + b_bin, of_cells[cell] / 4);
+      add(centrality, binning.centrality.entry_of(r.centrality), of_cells[cell] / 4);
       if (const auto bin = coarse_bin(i, j))
-        class_of_bin_[*bin * binning.classes.bins + k] += static_cast<float>(shares[cell]);
+        class_of_bin_[*bin * binning.classes.bins + k] += static_cast<float>(of_cells[cell]);
     }
   }
   normalise(c_b_of_bin_, c_b_bins);
   normalise(class_of_bin_, binning.classes.bins);
 }
 
-std::vector<double> ModelMap::shares_in(const std::vector<double>& cumulative, const Grid& bins,
+std::vector<double> ModelMap::probabilities_in(const std::vector<double>& cumulative, const Grid& bins,
                                         Gains drift) const {
   const std::size_t stride = fine_.rows() + 1;
   const std::vector<Position> rows = bins.e_edges.empty()

@@ -9,8 +9,8 @@ namespace centmon {
 
 
 
-/// A histogram's shares of all inelastic events: without a trigger, and behind the calibration's.
-struct Shares {
+/// A histogram's probabilities for an inelastic event: without a trigger, and behind the calibration's.
+struct BinProbabilities {
   std::vector<double> inelastic;
   std::vector<double> recorded;
 };
@@ -25,13 +25,13 @@ class ModelMap {
 
   explicit ModelMap(const Setup& setup);
 
-  /// The share of all inelastic events in each bin.
+  /// Each bin's probability for an inelastic event.
   [[nodiscard]] std::vector<double> probabilities(const Grid& bins, Gains drift) const {
-    return shares_in(cumulative_, bins, drift);
+    return probabilities_in(cumulative_, bins, drift);
   }
-  /// The share of the events that are two collisions in each bin; 0 without a pile-up fit.
+  /// The fraction of the events that are two collisions in each bin; 0 without a pile-up fit.
   [[nodiscard]] std::vector<double> pileup(const Grid& bins, Gains drift) const {
-    return pileup_.empty() ? std::vector<double>(bins.size()) : shares_in(pileup_, bins, drift);
+    return pileup_.empty() ? std::vector<double>(bins.size()) : probabilities_in(pileup_, bins, drift);
   }
 
   /// Where `counts` would lie at the calibration's gains, on the monitor's bins.
@@ -43,16 +43,16 @@ class ModelMap {
   [[nodiscard]] std::vector<double> by_class(const Histogram& undrifted) const;
 
   /// In the layout of the same members of `Sums`.
-  Shares hits_energy;
-  Shares b_per_class;
-  Shares centrality;
+  BinProbabilities hits_energy;
+  BinProbabilities b_per_class;
+  BinProbabilities centrality;
 
  private:
-  [[nodiscard]] std::vector<double> shares_in(const std::vector<double>& cumulative,
+  [[nodiscard]] std::vector<double> probabilities_in(const std::vector<double>& cumulative,
                                               const Grid& bins, Gains drift) const;
 
   Grid fine_;
-  /// The share below each pair of edges of `fine_`: of single collisions, and of pile-up.
+  /// The cumulative probability at each pair of edges of `fine_`: of single collisions, and of pile-up.
   std::vector<double> cumulative_;
   std::vector<double> pileup_;
   /// For each of the monitor's bins, its events' distribution over c_b, and over the classes.

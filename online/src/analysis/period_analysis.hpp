@@ -23,7 +23,7 @@ class PeriodAnalysis {
   /// Each class's events, had the calibration's data come from as many collisions as `fit`'s, and
   /// with as much pile-up.
   [[nodiscard]] std::vector<double> usual_class_counts(const LiveFit& fit) const;
-  /// The share of those data that the classifier rejects, as pile-up for instance.
+  /// The fraction of those data that the classifier rejects, as pile-up for instance.
   [[nodiscard]] double baseline_rejected_share() const { return rejected_share_; }
 
  private:

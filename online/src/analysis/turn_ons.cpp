@@ -23,10 +23,10 @@ std::vector<double> edges_of(const Axis& axis) {
 }
 
 TurnOn ratio(std::string name, Axis axis, const std::vector<double>& recorded,
-             const std::vector<double>& shares, double total) {
+             const std::vector<double>& probabilities, double total) {
   TurnOn curve{.name = std::move(name), .axis = std::move(axis)};
   for (std::size_t i = 0; i < recorded.size(); ++i) {
-    const Estimate efficiency = efficiency_of(recorded[i], total * shares[i]);
+    const Estimate efficiency = efficiency_of(recorded[i], total * probabilities[i]);
     curve.efficiency.push_back(static_cast<float>(efficiency.value));
     curve.error.push_back(static_cast<float>(efficiency.error));
   }

@@ -14,9 +14,9 @@ std::string title_of(const MonitorHistogram& histogram) {
 }
 
 /// Neither format has a NaN, so a bin that says nothing is 0 ± 0.
-Exhibit efficiency(std::string name, std::string title, const Axis& axis,
+Plot efficiency(std::string name, std::string title, const Axis& axis,
                    const std::vector<float>& values, const std::vector<float>& errors) {
-  Exhibit exhibit{.name = std::move(name),
+  Plot plot{.name = std::move(name),
                   .title = std::move(title),
                   .value_title = "Efficiency",
                   .axes = {axis},
@@ -24,13 +24,13 @@ Exhibit efficiency(std::string name, std::string title, const Axis& axis,
                   .variances = std::vector<double>(axis.entries())};
   for (std::size_t i = 0; i < std::min(values.size(), axis.entries()); ++i) {
     if (!std::isfinite(values[i] + errors[i])) continue;
-    exhibit.values[i] = values[i];
-    exhibit.variances[i] = std::pow(errors[i], 2);
+    plot.values[i] = values[i];
+    plot.variances[i] = std::pow(errors[i], 2);
   }
-  return exhibit;
+  return plot;
 }
 
-void add_turn_ons(const Period& period, std::vector<Exhibit>& all) {
+void add_turn_ons(const Period& period, std::vector<Plot>& all) {
   for (const MonitorHistogram& h : period.histograms) {
     if (h.name != "hits" && h.name != "energy" && h.name != "centrality") continue;
     const auto found =
@@ -41,7 +41,7 @@ void add_turn_ons(const Period& period, std::vector<Exhibit>& all) {
   }
 }
 
-void add_trigger_pairs(const Period& period, std::vector<Exhibit>& all) {
+void add_trigger_pairs(const Period& period, std::vector<Plot>& all) {
   for (std::size_t k = 0; k < period.trigger_pairs.size(); ++k) {
     const TriggerPair& pair = period.trigger_pairs[k];
     for (const auto& [name, shares] :
@@ -59,15 +59,15 @@ void add_trigger_pairs(const Period& period, std::vector<Exhibit>& all) {
 
 }  // namespace
 
-std::vector<Exhibit> catalogue_of(const Period& period) {
-  std::vector<Exhibit> all;
+std::vector<Plot> catalogue_of(const Period& period) {
+  std::vector<Plot> all;
   for (const MonitorHistogram& h : period.histograms) {
     if (std::ranges::any_of(h.axes, [](const Axis& axis) { return axis.bins == 0; })) continue;
     // Without b these have one bin of b, which only counts the classes.
     if ((h.name == "b" || h.name == "b_per_class") && h.axes.back().bins == 1) continue;
     all.push_back({h.name, title_of(h), "Events", h.axes, h.counts});
     if (h.expected.empty()) continue;
-    Exhibit model{h.name + "_expected", title_of(h) + ", by the calibration", "Events", h.axes};
+    Plot model{h.name + "_expected", title_of(h) + ", by the calibration", "Events", h.axes};
     for (const float value : h.expected) model.values.push_back(std::isfinite(value) ? value : 0);
     all.push_back(std::move(model));
   }

@@ -8,7 +8,7 @@
 namespace centmon {
 
 /// A histogram as other programs' formats need it.
-struct Exhibit {
+struct Plot {
   std::string name;
   std::string title;
   std::string value_title;
@@ -22,6 +22,6 @@ struct Exhibit {
 
 /// A period's histograms, the model's, and its efficiencies. The names do not depend on the events,
 /// so a listing that was fetched before the first event stays right.
-std::vector<Exhibit> catalogue_of(const Period& period);
+std::vector<Plot> catalogue_of(const Period& period);
 
 }  // namespace centmon

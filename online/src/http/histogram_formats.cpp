@@ -24,12 +24,12 @@ struct Folder {
 constexpr std::array folders{Folder{"window", "The last closed window", &Snapshot::window},
                              Folder{"run", "The run so far", &Snapshot::run_total}};
 
-std::optional<Exhibit> exhibit_at(const Snapshot& snapshot, const std::string& item) {
+std::optional<Plot> plot_at(const Snapshot& snapshot, const std::string& item) {
   for (const Folder& folder : folders) {
     const std::string prefix = std::string("/") + folder.name + "/";
     if (!item.starts_with(prefix)) continue;
-    for (Exhibit& exhibit : catalogue_of(snapshot.*folder.period)) {
-      if (prefix + exhibit.name == item) return std::move(exhibit);
+    for (Plot& plot : catalogue_of(snapshot.*folder.period)) {
+      if (prefix + plot.name == item) return std::move(plot);
     }
   }
   return std::nullopt;
@@ -53,9 +53,9 @@ std::string root_text(const std::string& text) {
   return plain;
 }
 
-const char* root_class(const Exhibit& e) { return e.axes.size() == 2 ? "TH2D" : "TH1D"; }
+const char* root_class(const Plot& e) { return e.axes.size() == 2 ? "TH2D" : "TH1D"; }
 
-const char* root_option(const Exhibit& e) {
+const char* root_option(const Plot& e) {
   if (e.axes.size() == 2) return "colz";
   return e.variances.empty() ? "hist" : "e";
 }
@@ -90,7 +90,7 @@ std::vector<Number> root_cells(const std::vector<Axis>& axes, const std::vector<
 }
 
 /// The sums behind ROOT's mean and standard deviation, from the bins' centres.
-Json root_statistics(const Exhibit& e) {
+Json root_statistics(const Plot& e) {
   const bool plane = e.axes.size() == 2;
   const std::size_t rows = plane ? e.axes[1].entries() : 1;
   double entries = 0;
@@ -135,7 +135,7 @@ std::optional<std::string> root_listing(const Snapshot& snapshot, const std::str
   Json all = Json::array();
   for (const Folder& f : folders) {
     Json node{{"_name", f.name}, {"_kind", "ROOT.TFolder"}, {"_title", f.title}};
-    for (const Exhibit& e : catalogue_of(snapshot.*f.period)) {
+    for (const Plot& e : catalogue_of(snapshot.*f.period)) {
       node["_childs"].push_back({{"_name", e.name},
                                  {"_kind", std::string("ROOT.") + root_class(e)},
                                  {"_title", root_text(e.title)}});
@@ -153,7 +153,7 @@ std::optional<std::string> root_listing(const Snapshot& snapshot, const std::str
 
 std::optional<std::string> root_json(const Snapshot& snapshot, const std::string& item) {
   constexpr int no_statistics_box = 1 << 9;
-  const std::optional<Exhibit> e = exhibit_at(snapshot, item);
+  const std::optional<Plot> e = plot_at(snapshot, item);
   if (!e) return std::nullopt;
   const bool plane = e->axes.size() == 2;
   const Axis values{.title = e->value_title, .bins = 1};
@@ -180,7 +180,7 @@ std::optional<std::string> root_json(const Snapshot& snapshot, const std::string
 }
 
 std::optional<std::string> uhi_json(const Snapshot& snapshot, const std::string& item) {
-  const std::optional<Exhibit> e = exhibit_at(snapshot, item);
+  const std::optional<Plot> e = plot_at(snapshot, item);
   if (!e) return std::nullopt;
   Json json{{"uhi_schema", 1}};
   json["writer_info"]["centmon"]["version"] = version();

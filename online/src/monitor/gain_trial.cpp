@@ -21,14 +21,14 @@ std::vector<double> edges_of(const Axis& axis, double gain) {
   return edges;
 }
 
-std::vector<double> log_shares(const Histogram& data, const Axis& hits, const Axis& energy,
+std::vector<double> log_probabilities(const Histogram& data, const Axis& hits, const Axis& energy,
                                Gains gains) {
-  std::vector<double> shares =
+  std::vector<double> probabilities =
       data.rebinned({edges_of(hits, gains.n), edges_of(energy, gains.e)}).counts;
-  const double sum = std::max(std::reduce(shares.begin(), shares.end()), 1e-30);
-  const double floor = wild_share / static_cast<double>(shares.size());
-  for (double& share : shares) share = std::log(share / sum + floor);
-  return shares;
+  const double sum = std::max(std::reduce(probabilities.begin(), probabilities.end()), 1e-30);
+  const double floor = wild_share / static_cast<double>(probabilities.size());
+  for (double& probability : probabilities) probability = std::log(probability / sum + floor);
+  return probabilities;
 }
 
 }  // namespace
@@ -51,8 +51,8 @@ GainTrial::GainTrial(const Setup& setup, Gains gains, bool on_trial) : gains_(ga
   }
   if (const Trigger* trigger = setup.config.selection())
     table.selection = 1U << static_cast<unsigned>(trigger->bit);
-  table.log_ratio = log_shares(data, table.hits, table.energy, {});
-  std::ranges::transform(table.log_ratio, log_shares(data, table.hits, table.energy, gains),
+  table.log_ratio = log_probabilities(data, table.hits, table.energy, {});
+  std::ranges::transform(table.log_ratio, log_probabilities(data, table.hits, table.energy, gains),
                          table.log_ratio.begin(), std::minus{});
   table_ = std::make_shared<const Table>(std::move(table));
 }

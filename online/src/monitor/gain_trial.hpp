@@ -9,7 +9,7 @@
 namespace centmon {
 
 /// Puts gains that come from an earlier run to the test of the new run's first events, against the
-/// calibration's own: Wald's sequential probability ratio test, on the calibration's data in wide
+/// calibration's own: the sequential probability ratio test (Wald, Annals of Mathematical Statistics 16 (1945) 117), on the calibration's data in wide
 /// bins. It uses only events above the anchor, which the trigger does not change.
 class GainTrial {
  public:

@@ -14,7 +14,7 @@ constexpr double lag_seconds = 1;
 constexpr double alone_seconds = 0.5;
 /// For a number that nothing else speaks for.
 constexpr double patience_seconds = 10;
-/// "Few" events are at most this share of the others.
+/// "Few" events are at most this fraction of the others.
 constexpr double few = 0.2;
 /// So few events are few, whatever the others number.
 constexpr std::uint64_t most_in_a_slip = 100;

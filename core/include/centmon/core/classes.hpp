@@ -17,7 +17,7 @@ struct ClassMean {
   Uncertainty uncertainty;  ///< Of the mean.
 };
 
-/// The share of the cross-section that is more central than an event, against the event's posterior
+/// The fraction of the cross-section that is more central than an event, against the event's posterior
 /// mean of c_b: straight lines between points. Both are in per cent.
 struct PercentileScale {
   std::vector<double> centrality;

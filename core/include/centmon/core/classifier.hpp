@@ -34,7 +34,7 @@ struct Result {
 
 /// What an analysis takes beside a `Result`. Both are NaN unless its status is `ok`.
 struct Extended {
-  /// The share of the cross-section that is more central, in per cent. Unlike `centrality` it is
+  /// The fraction of the cross-section that is more central, in per cent. Unlike `centrality` it is
   /// flat.
   float percentile;
   /// 1 over the trigger's efficiency at the event's hits. NaN where that is under 10%.

@@ -49,7 +49,7 @@ struct Corrections {
   double step_n = 0;
   double step_e = 0;
 
-  /// Of the calibration's data: the share that `where` kept, and the events that it did not.
+  /// Of the calibration's data: the fraction that `where` kept, and the events that it did not.
   double selected_share = 1;
   Histogram removed;
 

@@ -56,9 +56,9 @@ struct Histogram {
 
 std::vector<double> regular_edges(double low, double width, std::size_t bins);
 
-/// The value below which `share` of the counts lie, with each bin taken as flat.
+/// The quantile of the counts at this probability, with each bin taken as flat.
 double histogram_quantile(const std::vector<double>& edges, const std::vector<double>& counts,
-                          double share);
+                          double probability);
 
 /// Those of `edges` that join the bins between `from` and `to` into bins of about `width`. The
 /// first is the lowest edge at or above `from`, the last the highest at or below `to`.

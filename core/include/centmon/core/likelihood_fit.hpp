@@ -14,14 +14,14 @@ struct Estimate {
 };
 
 /// Counts in the bins where the trigger is fully efficient, and a model of all inelastic events.
-/// The fit finds the model's parameters and ε, the recorded share of the total that they imply.
+/// The fit finds the model's parameters and ε, the recorded fraction of the total that they imply.
 struct LikelihoodProblem {
   std::vector<double> counts;
   double recorded = 0;  ///< All recorded events, in the bins or not.
   /// Σw² / Σw of weighted events: the variance of a count over the count.
   double variance_per_count = 1;
 
-  /// The share of all inelastic events in each bin, for the given parameters.
+  /// Each bin's probability for an inelastic event, for the given parameters.
   std::function<std::vector<double>(const std::vector<double>&)> probabilities;
   /// Where to start. Parameters are scaled so that a change of 1 is a large one.
   std::vector<double> start;
@@ -29,7 +29,7 @@ struct LikelihoodProblem {
 
   /// An outside value of ε: a constraint, or fixed if its error is 0.
   std::optional<Estimate> epsilon;
-  /// Optional: the share of the recorded events in each bin that are no single collision.
+  /// Optional: the fraction of the recorded events in each bin that are no single collision.
   std::function<std::vector<double>(const std::vector<double>&)> background;
   int max_evaluations = 100;
 
@@ -37,7 +37,7 @@ struct LikelihoodProblem {
   std::vector<double> bin_variances_per_count;
   /// Optional: for each parameter the width of a Gaussian prior about 0, or infinity for none.
   std::vector<double> prior_widths;
-  /// The fit ends when a step lowers the deviance by less than this share of it.
+  /// The fit ends when a step lowers the deviance by less than this fraction of it.
   double tolerance = 1e-7;
 };
 
@@ -58,15 +58,16 @@ struct LikelihoodFit {
   [[nodiscard]] Estimate epsilon() const { return estimate(parameters.size() - 1); }
 };
 
-/// Maximises the binned Poisson likelihood. Wild events, in bins where the model has none, do not
-/// pull the result.
+/// Maximises the binned Poisson likelihood (Baker and Cousins, NIM 221 (1984) 437), by
+/// Levenberg-Marquardt; with one observable the model is equation (14) of Idrisov et al. Wild
+/// events, in bins where the model has none, do not pull the result.
 LikelihoodFit fit_likelihood(const LikelihoodProblem& problem);
 
 /// How well expected counts describe observed ones.
 struct Agreement {
   double chi2 = 0;  ///< Pearson's; bins that expect under five events are pooled.
   int bins = 0;     ///< After pooling.
-  /// The share of events that would have to move: the total variation distance, less its noise.
+  /// The fraction of events that would have to move: the total variation distance, less its noise.
   /// Unlike χ² it does not grow with the number of events.
   double misplaced_share = 0;
 

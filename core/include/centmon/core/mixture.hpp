@@ -65,7 +65,7 @@ class Mixture {
             const Visitor& visit) const;
   void scan(const Grid& cells, const Visitor& visit) const;
 
-  /// The share of all inelastic events in each bin.
+  /// Each bin's marginal probability for an inelastic event: Idrisov et al., equation (9).
   [[nodiscard]] std::vector<double> bin_probabilities(const Grid& bins) const;
 
   /// `bin_probabilities`, with wide bins cut up for a kernel as wide as `noise` says. A fit holds

@@ -1,5 +1,8 @@
 #pragma once
 
+// The model of Idrisov, Guber, Karpushkin and Parfenov, "A Two-dimensional Bayesian Approach to
+// Centrality Determination in Nucleus-Nucleus Collisions". `docs/method.md` lists its equations.
+
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -44,9 +47,10 @@ struct Response {
   double alpha_e = 1;
   double beta_e = 0;
 
-  /// However negative β is, a variance keeps this share of the scaled simulation's.
+  /// However negative β is, a variance keeps this fraction of the scaled simulation's.
   static constexpr double variance_floor = 0.05;
 
+  /// The data's moments from the simulation's: Idrisov et al., equations (10) to (12).
   [[nodiscard]] Moments apply(const Moments& simulated) const;
 };
 
@@ -61,7 +65,7 @@ struct Kernel {
   Type type = Type::rotated_gamma;
   Scaling scaling = Scaling::hits_lead;
   double energy_scale = 1;  ///< The factor for `Scaling::fixed`.
-  /// The share of unrotated Gammas in the rotated kernel. Without it some real events are
+  /// The weight of unrotated Gammas in the rotated kernel. Without it some real events are
   /// impossible at their own b.
   double guard = 0.02;
 };
@@ -91,7 +95,8 @@ struct Bend {
   double prior_scale = 0;
 };
 
-/// b(c_b) in fm: straight lines between points. Without points b is unknown, and NaN.
+/// b(c_b) in fm, the inverse of equation (8) of Idrisov et al.: straight lines between points.
+/// Without points b is unknown, and NaN.
 struct ImpactParameterMap {
   std::vector<double> c_b;
   std::vector<double> b;
@@ -132,7 +137,7 @@ struct RootMap {
   static RootMap of(const Model& model, double c_b);
 };
 
-/// Gamma distribution with the given mean and variance.
+/// Gamma distribution with the given mean and variance: Idrisov et al., equation (2).
 struct GammaShape {
   double k;
   double theta;
@@ -143,7 +148,7 @@ struct GammaShape {
 };
 
 /// The paper's rotation to uncorrelated axes: X1 = cos φ n − sin φ s e, X2 = sin φ n + cos φ s e,
-/// where s is the energy scale.
+/// where s is the energy scale. Idrisov et al., equations (3) to (6).
 struct Rotation {
   double phi;
   double mean_1;

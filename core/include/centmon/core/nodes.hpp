@@ -7,7 +7,7 @@
 
 namespace [[gnu::visibility("default")]] centmon {
 
-/// Integrals over c_b are sums over this many slices, the nodes.
+/// Integrals over c_b are sums over this many bins, the nodes.
 inline constexpr std::size_t node_count = 128;
 
 using NodeValues = std::array<double, node_count>;
@@ -18,16 +18,16 @@ using NodeEdges = std::array<double, node_count + 1>;
 /// changes fastest with c_b.
 double graded_c_b(double position);
 
-/// The slices of c_b.
+/// The bins of c_b.
 struct Nodes {
   NodeEdges edges;
   NodeValues c_b;
-  NodeValues prior;  ///< The slice's width, as the prior is flat in c_b.
+  NodeValues prior;  ///< The bin's width, as the prior is flat in c_b.
 
   static const Nodes& get();
 };
 
-/// The impact parameters in each slice, in fm.
+/// The impact parameters in each bin, in fm.
 struct NodeImpacts {
   NodeEdges edges;
   NodeValues mean;

@@ -6,7 +6,7 @@
 
 namespace [[gnu::visibility("default")]] centmon {
 
-/// Events with one posterior mean of c_b, in per cent, and their share of the cross-section.
+/// Events with one posterior mean of c_b, in per cent, and their fraction of the cross-section.
 struct CentralityShare {
   double centrality = 0;
   double share = 0;

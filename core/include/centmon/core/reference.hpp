@@ -9,7 +9,7 @@ namespace [[gnu::visibility("default")]] centmon {
 /// `Mixture::joint`, and exists so that the fast code has something to be compared with.
 NodeValues reference_joint(const Model& model, Interval n, Interval e);
 
-/// One event's posterior from `reference_joint`.
+/// One event's posterior from `reference_joint`, by Bayes' theorem.
 PosteriorSummary reference_posterior(const Calibration& calibration, double n_hits, double e_sp);
 
 /// One event's class, by the rule as `calibration.proto` words it.

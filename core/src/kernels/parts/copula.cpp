@@ -25,12 +25,12 @@ double normal_between(double low, double high) {
                  : normal_below(high) - normal_below(low);
 }
 
-double score_of(double share_below) {
-  if (!(share_below > least_tail)) return -largest_score;
-  if (share_below > 1 - least_tail) return largest_score;
+double score_of(double cumulative) {
+  if (!(cumulative > least_tail)) return -largest_score;
+  if (cumulative > 1 - least_tail) return largest_score;
   namespace policies = boost::math::policies;
   return -std::numbers::sqrt2 *
-         boost::math::erfc_inv(2 * share_below,
+         boost::math::erfc_inv(2 * cumulative,
                                policies::make_policy(policies::promote_double<false>()));
 }
 

@@ -42,7 +42,7 @@ struct QuickAxis {
 struct QuickAxes {
   QuickAxis first;
   QuickAxis second;
-  NodeFloats weight;  ///< The prior times the rotated Gammas' share, and times the guard's.
+  NodeFloats weight;  ///< The prior times the rotated Gammas' weight, and times the guard's.
   NodeFloats guard;
   RotatedAxes exact;
 };

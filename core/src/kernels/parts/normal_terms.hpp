@@ -14,7 +14,7 @@ namespace centmon {
 
 inline constexpr std::size_t nodes_per_block = 8;
 
-/// How far out a density is followed: for a bin's share, or for an event's posterior.
+/// How far out a density is followed: for a bin's probability, or for an event's posterior.
 enum class Tails : std::uint8_t { near, all };
 
 /// Outside it, a block's densities are negligible.

@@ -14,10 +14,10 @@ struct Rectangle {
   Interval e_sp{0, std::numeric_limits<double>::infinity()};
 };
 
-/// P(b) of the inelastic collisions in a rectangle.
+/// P(b) of the inelastic collisions in a rectangle: Idrisov et al., equations (13) and (15).
 struct RectanglePosterior {
   Rectangle rectangle;
-  /// Its `probability` is the rectangle's share of all inelastic collisions.
+  /// Its `probability` is that of an inelastic collision to lie in the rectangle.
   PosteriorSummary summary;
   std::vector<double> b_edges;
   std::vector<double> b_probability;

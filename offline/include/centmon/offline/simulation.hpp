@@ -25,7 +25,7 @@ struct SimulatedEvent {
 };
 
 /// Weighted sums over the simulated events in one range of b.
-struct SliceSums {
+struct ImpactBinSums {
   enum Term : std::uint8_t { w, ww, b, n, nn, e, ee, ne, n_part, n_coll, term_count };
   std::array<double, term_count> terms{};
 
@@ -35,22 +35,24 @@ struct SliceSums {
   [[nodiscard]] double entries() const {
     return terms[w] > 0 ? terms[w] * terms[w] / terms[ww] : 0;
   }
-  void add(const SliceSums& other, double factor = 1);
+  void add(const ImpactBinSums& other, double factor = 1);
 };
+using SliceSums = ImpactBinSums;  ///< Its name in the first release.
 
 /// A minimum-bias simulation, reduced to what a fit needs. Its size does not grow with the events.
 class Simulation {
  public:
-  static constexpr double slice_fm = 0.02;
+  static constexpr double b_bin_fm = 0.02;
   static constexpr double largest_b_fm = 60;
-  /// Replicas are the same events with other weights, which scatter as a new sample's would.
-  static constexpr std::size_t replica_count = 48;
+  /// Of the weighted bootstrap: the same events with other weights, which scatter as a new sample's
+  /// would.
+  static constexpr std::size_t bootstrap_samples = 48;
 
   /// All that was accumulated, so that it can be sent to another process of the same version.
   struct State {
     bool has_energy = false;
-    /// For each slice, the replicas and then the events with their own weights.
-    std::vector<std::array<SliceSums, replica_count + 1>> sums;
+    /// For each bin, the bootstrap samples and then the events with their own weights.
+    std::vector<std::array<ImpactBinSums, bootstrap_samples + 1>> sums;
     std::vector<SimulatedEvent> sample;
     std::uint64_t added = 0;
     std::uint64_t sample_stride = 1;
@@ -67,9 +69,9 @@ class Simulation {
 
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] bool has_energy() const { return state_.has_energy; }
-  /// Slice i has b from i to i + 1 times `slice_fm`.
-  [[nodiscard]] std::vector<SliceSums> slices() const;
-  [[nodiscard]] std::vector<SliceSums> replica(std::size_t index) const;
+  /// Bin i has b from i to i + 1 times `b_bin_fm`.
+  [[nodiscard]] std::vector<ImpactBinSums> b_bins() const;
+  [[nodiscard]] std::vector<ImpactBinSums> bootstrap_sample(std::size_t index) const;
   /// All events, or an even selection of over 100,000 of them.
   [[nodiscard]] const std::vector<SimulatedEvent>& sample() const { return state_.sample; }
 
@@ -77,6 +79,12 @@ class Simulation {
   std::vector<std::string> warnings;
   /// Further columns, whose mean each class gets.
   std::vector<std::string> further_names;
+
+  // The names of the first release.
+  static constexpr double slice_fm = b_bin_fm;
+  static constexpr std::size_t replica_count = bootstrap_samples;
+  [[nodiscard]] std::vector<ImpactBinSums> slices() const { return b_bins(); }
+  [[nodiscard]] std::vector<ImpactBinSums> replica(std::size_t index) const { return bootstrap_sample(index); }
 
  private:
   State state_;

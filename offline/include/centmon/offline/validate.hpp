@@ -45,16 +45,16 @@ struct Validation {
     std::vector<double> variances_per_count;  ///< Σw² / Σw of each bin; empty if it is 1.
   };
 
-  /// One kernel, with the calibration's moments, against the events of one slice.
+  /// One kernel, with the calibration's moments, against the events of one bin of c_b.
   struct KernelFit {
     Kernel::Type kernel = Kernel::Type::rotated_gamma;
     double chi2 = 0;
     int ndf = 0;
-    std::vector<double> expected;  ///< On the bins of `Slice::events`.
+    std::vector<double> expected;  ///< On the bins of `CentralityBin::events`.
   };
 
   /// The true events in one range of c_b.
-  struct Slice {
+  struct CentralityBin {
     double from_percent = 0;
     double to_percent = 0;
     Moments measured;  ///< The variances are those at fixed b.
@@ -113,9 +113,10 @@ struct Validation {
   double largest_class_deviation = 0;  ///< Of `b_mean` from `true_b_mean`, as a share of it.
 
   std::vector<Class> classes;
-  /// `confusion[i][j]` is the share of true class i that was put in class j.
+  /// `confusion[i][j]` is the fraction of true class i that was put in class j.
   std::vector<std::vector<double>> confusion;
-  std::vector<Slice> slices;
+  std::vector<CentralityBin> slices;
+  using Slice = CentralityBin;  ///< Its name in the first release.
   std::vector<CurvePoint> curves;
 
   /// The calibration's own data against its fit. `e_edges` of the projections are empty.

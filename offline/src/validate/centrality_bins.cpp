@@ -9,12 +9,12 @@
 namespace centmon {
 namespace {
 
-constexpr std::size_t slice_count = 20;
+constexpr std::size_t c_bin_count = 20;
 constexpr double bins_with_energy = 12;
 constexpr double bins_alone = 30;
 
 using Events = std::span<const RankedEvent>;
-using Slice = Validation::Slice;
+using CentralityBin = Validation::CentralityBin;
 
 /// Two quantities about their own means.
 struct Spread {
@@ -45,9 +45,9 @@ struct Spread {
   }
 };
 
-/// Each event is taken about the model's mean at its own c_b, so that the slice's width adds
+/// Each event is taken about the model's mean at its own c_b, so that the bin of c_b's width adds
 /// nothing.
-void measure(Slice& slice, const Model& model, Events events) {
+void measure(CentralityBin& c_bin, const Model& model, Events events) {
   const double scale = energy_scale(model);
   Mean n;
   Mean e;
@@ -66,15 +66,15 @@ void measure(Slice& slice, const Model& model, Events events) {
   }
   const Spread before(residuals, events);
   const Spread after(rotated, events);
-  slice.measured = {n.value(), before.xx.value(), e.value(), before.yy.value(), before.xy.value()};
-  slice.errors = {n.error(), before.xx.error(), e.error(), before.yy.error(), before.xy.error()};
-  slice.model = model.average_moments(slice.from_percent / 100, slice.to_percent / 100);
-  slice.phi = Rotation::of(slice.measured, scale).phi;
-  slice.correlation = before.correlation();
-  slice.rotated_correlation = after.correlation();
-  slice.rotated_covariance = after.xy.value();
-  slice.b_bias = b_error.value();
-  slice.b_rms = b_error.rms();
+  c_bin.measured = {n.value(), before.xx.value(), e.value(), before.yy.value(), before.xy.value()};
+  c_bin.errors = {n.error(), before.xx.error(), e.error(), before.yy.error(), before.xy.error()};
+  c_bin.model = model.average_moments(c_bin.from_percent / 100, c_bin.to_percent / 100);
+  c_bin.phi = Rotation::of(c_bin.measured, scale).phi;
+  c_bin.correlation = before.correlation();
+  c_bin.rotated_correlation = after.correlation();
+  c_bin.rotated_covariance = after.xy.value();
+  c_bin.b_bias = b_error.value();
+  c_bin.b_rms = b_error.rms();
 }
 
 /// About `bins` equal bins over nearly all of the events, on edges of `fine`.
@@ -90,28 +90,28 @@ std::vector<double> edges_over(Events events, double KnownEvent::* member,
   return coarser_edges(fine, from, to, (to - from) / (bins + 1));
 }
 
-/// Each slice's share of all inelastic events, on its own bins.
+/// For each bin of c_b, the joint probabilities of its cells.
 std::vector<Histogram> expectations(const Model& model, const Grid& fine,
-                                    const std::vector<Slice>& slices, int threads) {
+                                    const std::vector<CentralityBin>& c_bins, int threads) {
   struct Overlap {
     std::size_t node;
     double share;
   };
   const Nodes& nodes = Nodes::get();
-  std::vector<std::vector<Overlap>> overlaps(slices.size());
+  std::vector<std::vector<Overlap>> overlaps(c_bins.size());
   std::vector<Histogram> empty;
-  for (std::size_t s = 0; s < slices.size(); ++s) {
-    empty.push_back(Histogram::empty(slices[s].events.grid));
+  for (std::size_t s = 0; s < c_bins.size(); ++s) {
+    empty.push_back(Histogram::empty(c_bins[s].events.grid));
     for (std::size_t i = 0; i < node_count; ++i) {
-      const double common = std::min(nodes.edges[i + 1], slices[s].to_percent / 100) -
-                            std::max(nodes.edges[i], slices[s].from_percent / 100);
+      const double common = std::min(nodes.edges[i + 1], c_bins[s].to_percent / 100) -
+                            std::max(nodes.edges[i], c_bins[s].from_percent / 100);
       if (common > 0) overlaps[s].push_back({i, common / nodes.prior[i]});
     }
   }
   std::vector parts(stripe_count, empty);
   scan_stripes(model, fine, threads,
                [&](std::size_t stripe, std::size_t bin, const NodeValues& joint) {
-                 for (std::size_t s = 0; s < slices.size(); ++s) {
+                 for (std::size_t s = 0; s < c_bins.size(); ++s) {
                    double share = 0;
                    for (const Overlap& overlap : overlaps[s])
                      share += overlap.share * joint[overlap.node];
@@ -121,7 +121,7 @@ std::vector<Histogram> expectations(const Model& model, const Grid& fine,
                  }
                });
   for (const std::vector<Histogram>& part : parts) {
-    for (std::size_t s = 0; s < slices.size(); ++s) {
+    for (std::size_t s = 0; s < c_bins.size(); ++s) {
       std::ranges::transform(empty[s].counts, part[s].counts, empty[s].counts.begin(), std::plus{});
       empty[s].outside += part[s].outside;
     }
@@ -144,31 +144,31 @@ Validation::KernelFit judge_kernel(Kernel::Type kernel, const Histogram& events,
 
 }  // namespace
 
-std::vector<Slice> compare_slices(const Calibration& calibration,
+std::vector<CentralityBin> compare_centrality_bins(const Calibration& calibration,
                                   const std::vector<RankedEvent>& events, int threads) {
   Model model = calibration.model;
   const Grid fine =
       integration_grid(model, calibration.hits, calibration.energy, calibration.data.grid);
   const double bins = model.has_energy() ? bins_with_energy : bins_alone;
-  std::vector<Slice> slices;
+  std::vector<CentralityBin> c_bins;
   std::vector<double> variances_per_count;
-  for (std::size_t s = 0; s < slice_count; ++s) {
-    Slice slice{.from_percent = 100.0 * static_cast<double>(s) / slice_count,
-                .to_percent = 100.0 * static_cast<double>(s + 1) / slice_count};
+  for (std::size_t s = 0; s < c_bin_count; ++s) {
+    CentralityBin c_bin{.from_percent = 100.0 * static_cast<double>(s) / c_bin_count,
+                .to_percent = 100.0 * static_cast<double>(s + 1) / c_bin_count};
     const Events own(
-        std::ranges::lower_bound(events, slice.from_percent / 100, {}, &RankedEvent::c_b),
-        std::ranges::lower_bound(events, slice.to_percent / 100, {}, &RankedEvent::c_b));
+        std::ranges::lower_bound(events, c_bin.from_percent / 100, {}, &RankedEvent::c_b),
+        std::ranges::lower_bound(events, c_bin.to_percent / 100, {}, &RankedEvent::c_b));
     if (own.empty()) continue;
-    measure(slice, model, own);
-    slice.events = Histogram::empty({edges_over(own, &KnownEvent::n_hits, fine.n_edges, bins),
+    measure(c_bin, model, own);
+    c_bin.events = Histogram::empty({edges_over(own, &KnownEvent::n_hits, fine.n_edges, bins),
                                      edges_over(own, &KnownEvent::e_sp, fine.e_edges, bins)});
     Mean weights;
     for (const RankedEvent& event : own) {
-      slice.events.fill(event.n_hits, event.e_sp, event.weight);
+      c_bin.events.fill(event.n_hits, event.e_sp, event.weight);
       weights.add(0, event.weight);
     }
     variances_per_count.push_back(weights.variance_per_count());
-    slices.push_back(std::move(slice));
+    c_bins.push_back(std::move(c_bin));
   }
   using Type = Kernel::Type;
   for (const Type kernel : {Type::rotated_gamma, Type::gamma_copula, Type::normal, Type::mixture}) {
@@ -176,13 +176,13 @@ std::vector<Slice> compare_slices(const Calibration& calibration,
     if (kernel == Type::gamma_copula && !model.has_energy()) continue;
     if (kernel == Type::mixture && model.components.empty()) continue;
     model.kernel.type = kernel;
-    const std::vector<Histogram> shares = expectations(model, fine, slices, threads);
-    for (std::size_t s = 0; s < slices.size(); ++s) {
-      slices[s].kernels.push_back(
-          judge_kernel(kernel, slices[s].events, shares[s], variances_per_count[s]));
+    const std::vector<Histogram> shares = expectations(model, fine, c_bins, threads);
+    for (std::size_t s = 0; s < c_bins.size(); ++s) {
+      c_bins[s].kernels.push_back(
+          judge_kernel(kernel, c_bins[s].events, shares[s], variances_per_count[s]));
     }
   }
-  return slices;
+  return c_bins;
 }
 
 }  // namespace centmon
