@@ -81,18 +81,16 @@ std::optional<Document> document_at(const std::string& path, const Report& repor
 
 Dashboard::Dashboard(const std::string& address, std::string archive,
                      const std::vector<std::string>& hosts)
-    : listener_(http::Listener::open(address)), archive_(std::move(archive)) {
+    : archive_(std::move(archive)), server_(address) {
   for (const std::string& host : hosts) hosts_.push_back(http::host_of(host));
-  if (const auto own = http::parse_target(listener_.url); own && own->authority && !hosts.empty())
+  if (const auto own = http::parse_target(url()); own && own->authority && !hosts.empty())
     hosts_.push_back(http::host_of(*own->authority));
 }
 
 void Dashboard::show(std::shared_ptr<const Report> report) {
   const std::scoped_lock lock(mutex_);
   latest_.swap(report);
-  if (!server_)
-    server_.emplace(std::move(listener_.socket),
-                    http::Site{[this](const auto& path) { return answer(path); }, hosts_});
+  if (!report) server_.start({[this](const auto& path) { return answer(path); }, hosts_});
 }
 
 std::shared_ptr<Document> Dashboard::file(const std::string& path) {

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <mutex>
-#include <optional>
 
 #include "daemon/reporter.hpp"
 #include "http/archive_routes.hpp"
@@ -16,7 +15,7 @@ class Dashboard {
   /// Throws `InputError` if the address cannot be had. `archive` and `hosts` may be empty.
   Dashboard(const std::string& address, std::string archive, const std::vector<std::string>& hosts);
 
-  [[nodiscard]] const std::string& url() const { return listener_.url; }
+  [[nodiscard]] const std::string& url() const { return server_.url(); }
 
   /// Only keeps the report: what clients want of it is made when the first one asks. Until the
   /// first report they wait.
@@ -28,7 +27,7 @@ class Dashboard {
   std::shared_ptr<http::Document> answer(const std::string& path);
   std::shared_ptr<http::Document> file(const std::string& path);
 
-  http::Listener listener_;
+  
   std::vector<std::string> hosts_;
   std::mutex mutex_;
   std::shared_ptr<const Report> latest_;
@@ -39,7 +38,7 @@ class Dashboard {
   std::shared_ptr<const Report> shown_;
   Documents of_shown_;
 
-  std::optional<http::Server> server_;
+  http::Server server_;
 };
 
 }  // namespace centmon

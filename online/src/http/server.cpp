@@ -1,78 +1,100 @@
 #include "http/server.hpp"
 
-#include <netinet/in.h>
-#include <netinet/tcp.h>
-#include <sys/eventfd.h>
-#include <sys/socket.h>
+#include <fcntl.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cmath>
-#include <list>
-#include <system_error>
 #include <vector>
 
+#include "http/address.hpp"
 #include "http/connection.hpp"
 #include "transport/thread.hpp"
 
 namespace centmon::http {
 namespace {
 
+using asio::ip::tcp;
+
 /// Well under the usual limit of 1,024 open files, which the inputs and the archive need too.
 constexpr std::size_t most_connections = 256;
 
-/// Takes a few waiting clients. Returns false if the process has no descriptor left for them.
-bool accept_clients(int listener, std::list<Connection>& connections, Time now) {
-  for (int taken = 0; taken < 16; ++taken) {
-    Descriptor socket(::accept4(listener, nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
-    if (socket.get() < 0) return errno == EAGAIN || errno == ECONNABORTED;
-    const int yes = 1;
-    ::setsockopt(socket.get(), IPPROTO_TCP, TCP_NODELAY, &yes, sizeof yes);
-    // The newcomer is let in, or idle connections could lock everyone out.
-    if (connections.size() == most_connections)
-      connections.erase(std::ranges::min_element(connections, {}, &Connection::last_served));
-    connections.emplace_back(std::move(socket), now);
-  }
-  return true;
-}
+/// Asio leaves its sockets open in a child process, such as the notifier's.
+void keep_from_children(int socket) { ::fcntl(socket, F_SETFD, FD_CLOEXEC); }
 
 }  // namespace
 
-Server::Server(Descriptor listener, Site site)
-    : listener_(std::move(listener)), wake_(::eventfd(0, EFD_CLOEXEC)), site_(std::move(site)) {
-  if (wake_.get() < 0) throw std::system_error(errno, std::generic_category(), "eventfd");
-  thread_ =
-      start_background_thread("centmon http", [this](const std::stop_token& stop) { serve(stop); });
-}
+class Server::Loop {
+ public:
+  explicit Loop(const Address& address) {
+    const tcp::endpoint place =
+        *tcp::resolver(context_).resolve(address.host, std::to_string(address.port), tcp::resolver::numeric_service).begin();
+    acceptor_.open(place.protocol());
+    keep_from_children(acceptor_.native_handle());
+    // A restarted daemon gets its port back at once. A running one still keeps it.
+    acceptor_.set_option(tcp::acceptor::reuse_address(true));
+    acceptor_.bind(place);
+    acceptor_.listen();
+    const tcp::endpoint bound = acceptor_.local_endpoint();
+    url = Address{bound.address().to_string(), bound.port()}.url();
+  }
 
-void Server::serve(const std::stop_token& stop) const {
-  const std::stop_callback wake(stop, [this] { ::eventfd_write(wake_.get(), 1); });
-  std::list<Connection> connections;
-  std::vector<pollfd> polled;
-  Time accept_from = 0;
-  while (!stop.stop_requested()) {
-    Time now = steady_unix_time();
-    const bool accepting = now >= accept_from;
-    Time next = accepting ? now + 60 : accept_from;
-    polled = {{.fd = wake_.get(), .events = POLLIN},
-              {.fd = accepting ? listener_.get() : -1, .events = POLLIN}};
-    for (const Connection& connection : connections) {
-      polled.push_back(connection.interest());
-      next = std::min(next, connection.deadline());
-    }
-    ::poll(polled.data(), polled.size(),
-           static_cast<int>(std::ceil(1000 * std::max(0.0, next - now))));
+  void start(Site site) {
+    site_ = std::move(site);
+    accept();
+    thread_ = start_background_thread("centmon http", [this](const std::stop_token& stop) {
+      const std::stop_callback wake(stop, [this] { context_.stop(); });
+      context_.run();
+    });
+  }
 
-    now = steady_unix_time();
-    auto ready = polled.begin() + 2;
-    for (auto it = connections.begin(); it != connections.end() && !stop.stop_requested();
-         ++ready) {
-      const bool due = ready->revents != 0 || now >= it->deadline();
-      it = due && !it->advance(site_, now) ? connections.erase(it) : std::next(it);
-    }
-    if (polled[1].revents != 0 && !accept_clients(listener_.get(), connections, now))
-      accept_from = now + 0.1;
+  std::string url;
+
+ private:
+  // NOLINTBEGIN(misc-no-recursion): it only schedules the next call.
+  void accept() {
+    acceptor_.async_accept([this](error_code error, tcp::socket socket) {
+      if (!error) admit(std::move(socket));
+      // After an error, the process has most likely no descriptor left.
+      pause_.expires_after(std::chrono::milliseconds(error ? 100 : 0));
+      pause_.async_wait([this](error_code) { accept(); });
+    });
+  }
+  // NOLINTEND(misc-no-recursion)
+
+  void admit(tcp::socket socket) {
+    keep_from_children(socket.native_handle());
+    error_code ignored;
+    std::ignore = socket.set_option(tcp::no_delay(true), ignored);
+    std::erase_if(connections_, [](const auto& weak) { return weak.expired() || !weak.lock()->is_open(); });
+    // The newcomer is let in, or idle connections could lock everyone out.
+    if (connections_.size() >= most_connections)
+      std::ranges::min(connections_, {}, [](const auto& weak) { return weak.lock()->last_served(); }).lock()->close();
+    const auto connection = std::make_shared<Connection>(std::move(socket), site_);
+    connections_.push_back(connection);
+    connection->start();
+  }
+
+  Site site_;
+  asio::io_context context_{1};
+  tcp::acceptor acceptor_{context_};
+  asio::steady_timer pause_{context_};
+  std::vector<std::weak_ptr<Connection>> connections_;
+  std::jthread thread_;
+};
+
+Server::Server(const std::string& address) {
+  try {
+    loop_ = std::make_unique<Loop>(Address::parse(address));
+  } catch (const boost::system::system_error& error) {
+    throw cannot_serve(address, error.code() == asio::error::address_in_use
+                                    ? "the address is already in use; is another daemon running?"
+                                    : error.code().message());
   }
 }
+
+Server::~Server() = default;
+
+const std::string& Server::url() const { return loop_->url; }
+
+void Server::start(Site site) { loop_->start(std::move(site)); }
 
 }  // namespace centmon::http

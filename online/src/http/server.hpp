@@ -1,8 +1,8 @@
 #pragma once
 
-#include <thread>
+#include <memory>
+#include <string>
 
-#include "http/listener.hpp"
 #include "http/protocol.hpp"
 
 namespace centmon::http {
@@ -11,16 +11,21 @@ namespace centmon::http {
 /// neither the others nor the end, and all of them together cannot take more than one core.
 class Server {
  public:
-  /// The routes are called on that thread.
-  Server(Descriptor listener, Site site);
+  /// Listens at an `Address`. Throws `InputError` if that is wrong or in use.
+  explicit Server(const std::string& address);
+  Server(const Server&) = delete;
+  Server& operator=(const Server&) = delete;
+  ~Server();
+
+  /// With the port that was chosen.
+  [[nodiscard]] const std::string& url() const;
+
+  /// Until this, clients wait. The routes are called on the server's thread.
+  void start(Site site);
 
  private:
-  void serve(const std::stop_token& stop) const;
-
-  Descriptor listener_;
-  Descriptor wake_;
-  Site site_;
-  std::jthread thread_;
+  class Loop;
+  std::unique_ptr<Loop> loop_;
 };
 
 }  // namespace centmon::http
