@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "analysis/check_board.hpp"
+#include "analysis/check_terms.hpp"
 #include "analysis/coverage.hpp"
 #include "analysis/run_record.hpp"
 #include "analysis/run_review.hpp"
@@ -27,31 +28,6 @@ constexpr double shortest_pause = 2;
 bool same_classes(const Setup& a, const Setup& b) {
   return std::ranges::equal(a.calibration().classes.classes, b.calibration().classes.classes, {},
                             &CentralityClass::to_percent, &CentralityClass::to_percent);
-}
-
-/// Whether a check compares the events with the calibration. The others judge the stream.
-bool rests_on_calibration(std::string_view check) {
-  return check != "no_data" && check != "judged" && check != "data_loss" &&
-         std::ranges::any_of(limit_names, [&](const auto& named) { return named.first == check; });
-}
-
-/// Whether a check would judge the same events alike under both settings.
-bool same_terms(const MonitorConfig& a, const MonitorConfig& b, Limit CheckLimits::* limit) {
-  const auto terms = [&](const MonitorConfig& c) {
-    const Estimate outside = c.outside_epsilon.value_or(Estimate{});
-    const bool compares = limit == &CheckLimits::cross_check || c.constrain_epsilon;
-    return std::tuple((c.limits.*limit).warning, (c.limits.*limit).bad, c.limits.significance,
-                      c.constrain_epsilon, compares ? outside.value : 0,
-                      compares ? outside.error : 0);
-  };
-  return terms(a) == terms(b);
-}
-
-/// Whether a slice's own events show a sender's fault, which is reported for a while longer.
-bool goes_on(const SourceFault& fault, const Counters& counters) {
-  if (fault.kind == SourceFault::Kind::duplicates) return counters.batches_duplicate > 0;
-  if (fault.kind == SourceFault::Kind::other_run) return counters.events_late > 0;
-  return counters.batches_received > 0;
 }
 
 std::string random_instance() {
@@ -106,14 +82,6 @@ struct Analyser::State {
     add_alarm(record.review, finding.as_check(now, record.run));
   }
 
-  /// The checks of a window that need no fit, but for that of the rejected events.
-  [[nodiscard]] std::vector<Finding> count_findings(const Counters& counters) const {
-    std::vector findings{loss_finding(counters, setup().config.limits)};
-    if (!setup().calibration().corrections.where.empty())
-      findings.push_back(selection_finding(counters, setup()));
-    return findings;
-  }
-
   /// Shows an empty window, and the checks against the calibration as having no data yet.
   void start_checks(Time now) {
     for (const auto& [check, limit] : limit_names) {
@@ -126,7 +94,7 @@ struct Analyser::State {
     coverage.begin_run();
     for (const Finding& finding : fit_findings(kept.window, {}, *analysis)) judge(finding, now);
     judge(rejection_finding(nothing, *analysis, false), now);
-    for (const Finding& finding : count_findings({})) judge(finding, now);
+    for (const Finding& finding : count_findings({}, setup())) judge(finding, now);
     board.forget("columns", now);
   }
 
@@ -135,10 +103,7 @@ struct Analyser::State {
     const std::shared_ptr<const Setup> before = analysis->setup();
     analysis = std::make_unique<PeriodAnalysis>(next);
     followed.reset();
-    std::vector<std::string_view> changed;
-    for (const auto& [check, limit] : limit_names) {
-      if (!same_terms(before->config, next->config, limit)) changed.push_back(check);
-    }
+    const std::vector<std::string_view> changed = checks_with_other_terms(before->config, next->config);
     for (const std::string_view check : changed) board.forget(check, now);
     if (!same_sums(*before, *next)) {
       for (RunRecord& run : ended) run.begin_segment();
@@ -153,17 +118,10 @@ struct Analyser::State {
     const LiveFit fit = analysis->fit(sums);
     std::vector<Finding> findings = fit_findings(analysis->describe(sums, fit), fit, *analysis);
     findings.push_back(rejection_finding(sums, *analysis, blames_detector(findings)));
-    std::ranges::copy(count_findings(kept.window.counters), std::back_inserter(findings));
+    std::ranges::copy(count_findings(kept.window.counters, setup()), std::back_inserter(findings));
     for (const Finding& finding : findings) {
       if (std::ranges::count(changed, finding.check) > 0) judge(finding, now);
     }
-  }
-
-  static bool blames_detector(const std::vector<Finding>& findings) {
-    return std::ranges::any_of(findings, [](const Finding& f) {
-      return f.alarms() && (f.check.starts_with("gain_") || f.check == "missing_signal" ||
-                            f.check == "out_of_step");
-    });
   }
 
   /// Goes on from the earlier process's state if that is of this run. Strays may come first.
@@ -205,7 +163,7 @@ struct Analyser::State {
     kept.window = analysis->describe(sums, fit);
     kept.window.run = slice.run;
     ++kept.origin.windows_closed;
-    for (const Finding& finding : count_findings(sums.counters)) {
+    for (const Finding& finding : count_findings(sums.counters, setup())) {
       judge(finding, sums.end);
       review(finding, sums.end);
     }
@@ -268,9 +226,7 @@ struct Analyser::State {
     const std::vector<SourceFault> absent = coverage.missing_senders(slice);
     const Finding sources = source_finding(slice, absent);
     board.show(sources, now);
-    if (!absent.empty() || std::ranges::any_of(slice.source_faults, [&](const SourceFault& fault) {
-          return goes_on(fault, counters);
-        }))
+    if (!absent.empty() || shows_source_fault(slice, counters))
       review(sources, now);
     const std::optional<Finding> missing = coverage.missing_reference(slice);
     if (std::exchange(lacks_reference, missing.has_value()) || missing)
@@ -283,15 +239,7 @@ struct Analyser::State {
     review(columns, now);
   }
 
-  /// A small fault, or one in the last events, may show only in the sum of a run's.
-  void review_total(const LiveFit& fit, Snapshot& s, bool for_good) {
-    if (fit.refit.state >= Refit::State::failed) {
-      s.review.judged = true;
-      for (const Finding& finding : fit_findings(s.run_total, fit, *analysis))
-        add_alarm(s.review, finding.as_check(s.time, s.run));
-    }
-    if (for_good) record.review = s.review;
-  }
+  
 
   Snapshot snapshot(const Slice& slice) {
     const Time now = slice.sums.end;
@@ -310,7 +258,8 @@ struct Analyser::State {
     const LiveFit total_fit = analysis->fit(total);
     s.run_total = analysis->describe(total, total_fit);
     s.run_total.run = slice.run;
-    review_total(total_fit, s, slice.end >= Slice::End::segment);
+    review_total(total_fit, *analysis, s);
+    if (slice.end >= Slice::End::segment) record.review = s.review;
     s.trend = {trend.points().begin(), trend.points().end()};
     s.spills = {spills.points().begin(), spills.points().end()};
     s.checks = board.checks();

@@ -31,6 +31,9 @@ struct Finding {
 std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
                                   const PeriodAnalysis& analysis);
 
+/// Whether one of those is an alarm on a detector.
+bool blames_detector(const std::vector<Finding>& findings);
+
 /// The fraction of the selected events that were rejected. `cause_is_known` if a detector is at fault.
 Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool cause_is_known);
 
@@ -42,6 +45,9 @@ Finding column_finding(const Counters& counters);
 
 /// Lost and malformed batches.
 Finding loss_finding(const Counters& counters, const CheckLimits& limits);
+
+/// The checks of a window that need no fit, but for that of the rejected events.
+std::vector<Finding> count_findings(const Counters& counters, const Setup& setup);
 
 /// Whether events are arriving.
 Finding silence_finding(const Slice& slice);

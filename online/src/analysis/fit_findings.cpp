@@ -325,4 +325,10 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
   return findings;
 }
 
+bool blames_detector(const std::vector<Finding>& findings) {
+  return std::ranges::any_of(findings, [](const Finding& f) {
+    return f.alarms() && (f.check.starts_with("gain_") || f.check == "missing_signal" || f.check == "out_of_step");
+  });
+}
+
 }  // namespace centmon

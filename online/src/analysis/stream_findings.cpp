@@ -166,4 +166,11 @@ Finding source_finding(const Slice& slice, std::vector<SourceFault> faults) {
   return finding;
 }
 
+std::vector<Finding> count_findings(const Counters& counters, const Setup& setup) {
+  std::vector findings{loss_finding(counters, setup.config.limits)};
+  if (!setup.calibration().corrections.where.empty())
+    findings.push_back(selection_finding(counters, setup));
+  return findings;
+}
+
 }  // namespace centmon
