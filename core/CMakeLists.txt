@@ -10,5 +10,5 @@ target_link_libraries(centmon_core PRIVATE centmon::proto Boost::headers Eigen3:
 set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                        CENTMON_VERSION="${PROJECT_VERSION}")
 # Lets the compiler vectorise the comparisons.
-set_source_files_properties(src/correct/corrector.cpp src/correct/operations.cpp
+set_source_files_properties(src/classify/extension.cpp src/correct/corrector.cpp src/correct/operations.cpp
                             PROPERTIES COMPILE_OPTIONS -fno-trapping-math)

@@ -18,7 +18,7 @@ for name in "$@"; do
     config) sources=(online/src/config/*.cpp online/src/{wire/record_decoder,transport/endpoint}.cpp) ;;
     calibration) sources=(core/src/store/*.cpp offline/src/describe/calibration_*.cpp) ;;
     message) sources=(online/src/wire/{result_reader,snapshot_{csv,json,reader,text}}.cpp) ;;
-    events) sources=(online/src/wire/event_codec.cpp core/src/classify/{classifier,table_lookup}.cpp
+    events) sources=(online/src/wire/{event_codec,result_encoder}.cpp core/src/classify/{classifier,table_lookup}.cpp
       online/src/monitor/{accumulator,histogram_filler,outcomes,source_book}.cpp) ;;
     formula) sources=(core/src/correct/*.cpp) ;;
     request) sources=(online/src/http/{catalogue,histogram_formats,protocol,status_formats}.cpp) ;;

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the linters and type checkers. With --fix, only reformats.
+# Runs the linters and type checkers. With --fix, only reformats, and writes docs/api.md.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cd "$root"
@@ -13,6 +13,7 @@ if [[ ${1:-} == --fix ]]; then
   files '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format-22 -i
   ruff format --quiet
   format_web --write
+  python tools/api.py
   exit
 fi
 
@@ -24,6 +25,7 @@ mypy
 format_web --check
 files '*.js' '*.mjs' | xargs -0 eslint --config tools/web/eslint.config.mjs --max-warnings 0
 tsc --project tools/web
+python tools/api.py --check
 
 tools/build.sh -DCENTMON_BUILD_TESTS=ON -DCENTMON_BUILD_PYTHON=ON \
   -DPython_EXECUTABLE="$root/build/setup/venv/bin/python"

@@ -18,7 +18,7 @@ test_packages=(
 package_packages=(dpkg-dev file python3-dev python3-venv)
 portable_packages=(binutils libsodium-dev)
 fuzz_packages=(clang-22 libclang-rt-22-dev llvm-22)
-lint_packages=(clang-format-22 clang-tidy-22 git shellcheck)
+lint_packages=(clang-format-22 clang-tidy-22 doxygen git shellcheck)
 
 jsroot_version=7.11.2
 jsroot_sha256=1f238fe69332b2bd788b6f5e8cc1b2038b5759b0c3534306ad25762494661d70

@@ -32,9 +32,9 @@ std::string valid_utf8(std::string_view text) {
   return result;
 }
 
-std::string printable(std::string_view text) { return printable(text, 120); }
+std::string printable(std::string_view text) { return printable_up_to(text, 120); }
 
-std::string printable(std::string_view text, std::size_t longest) {
+std::string printable_up_to(std::string_view text, std::size_t longest) {
   std::string result;
   while (!text.empty() && result.size() < longest) {
     const utf::code_point character = take_character(text);

@@ -1,12 +1,11 @@
 #include <filesystem>
 
-#include "support/catch.hpp"
 #include "centmon/core/stored_file.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {
 namespace {
-
 
 /// The sample's calibration with one bin of data, which keeps it small enough to damage every bit.
 std::string small_file() {

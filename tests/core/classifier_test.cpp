@@ -6,10 +6,10 @@
 #include <span>
 #include <thread>
 
-#include "support/catch.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/reference.hpp"
 #include "support/allocations.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {

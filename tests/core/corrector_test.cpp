@@ -1,10 +1,10 @@
 #include <cmath>
 
-#include "support/catch.hpp"
 #include "centmon/core/c_bridge.hpp"
 #include "centmon/core/corrector.hpp"
 #include "centmon/core/stored_file.hpp"
 #include "support/allocations.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {
@@ -69,8 +69,7 @@ TEST_CASE("the deepest formula fits its stack") {
   std::string formula = "x";
   for (int depth = 0; depth < 31; ++depth) formula.insert(0, "max(1,").append(")");
   CHECK(corrected({.define_n_hits = formula}, 3).n_hits == 3);
-  CHECK_THROWS_WITH(Corrector({.where = "max(1," + formula + ")"}, true),
-                    Contains("nested"));
+  CHECK_THROWS_WITH(Corrector({.where = "max(1," + formula + ")"}, true), Contains("nested"));
 }
 
 TEST_CASE("gains multiply, and a curve keeps its end values") {

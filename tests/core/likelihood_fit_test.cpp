@@ -1,6 +1,5 @@
-#include "support/catch.hpp"
 #include "centmon/core/likelihood_fit.hpp"
-
+#include "support/catch.hpp"
 
 #include <cmath>
 

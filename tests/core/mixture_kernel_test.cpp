@@ -4,11 +4,11 @@
 #include <numeric>
 #include <random>
 
-#include "support/catch.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/reference.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "support/allocations.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {

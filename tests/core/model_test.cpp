@@ -2,9 +2,9 @@
 #include <numeric>
 #include <random>
 
-#include "support/catch.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/reference.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {

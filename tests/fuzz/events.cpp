@@ -1,10 +1,28 @@
 // A batch of events on its whole way: decoded, classified, counted and answered.
-#include <vector>
+#include <cstdlib>
+#include <tuple>
 
 #include "centmon/online/accumulator.hpp"
 #include "centmon/online/wire.hpp"
 #include "fuzzer.hpp"
 #include "wire/event_codec.hpp"
+#include "wire/result_encoder.hpp"
+
+namespace {
+
+bool same(const centmon::EventDecoder::Decoded& a, const centmon::EventDecoder::Decoded& b) {
+  const auto fields = [](const centmon::EventColumns& c) {
+    const auto bytes = [&](const float* values) {
+      return values != nullptr ? std::string_view(reinterpret_cast<const char*>(values), 4 * c.size)
+                               : "";
+    };
+    return std::tuple(c.source, c.sequence, c.run, c.spill, c.size, bytes(c.n_hits), bytes(c.e_sp));
+  };
+  return a.malformation == b.malformation &&
+         (a.malformation || fields(a.columns) == fields(b.columns));
+}
+
+}  // namespace
 
 void take(std::string_view input) {
   using namespace centmon;
@@ -17,18 +35,15 @@ void take(std::string_view input) {
   now += 0.01;
 
   const EventDecoder::Decoded decoded = decoder.decode(input);
+  // The short way must give what Protobuf does.
+  if (EventDecoder quick, general; !same(quick.decode(input), general.decode_any(input)))
+    std::abort();
   if (decoded.malformation) {
     static_cast<void>(decoder.explain(*decoded.malformation));
     return;
   }
-  std::vector<Result> results(decoded.columns.size);
-  std::vector<Extended> extended(results.size());
-  const bool answered = input.size() % 2 == 0;
-  if (accumulator.add(decoded.columns, now, answered ? results.data() : nullptr, extended.data()) &&
-      answered) {
-    parse_results(ResultEncoder().encode(decoded.columns, results.data(), extended.data(),
-                                         accumulator, true));
-  }
+  if (accumulator.add(decoded.columns, now) && input.size() % 2 == 0)
+    parse_results(ResultEncoder().encode(decoded.columns, accumulator, true));
   while (accumulator.take()) {
   }
 }

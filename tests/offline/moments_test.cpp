@@ -2,13 +2,12 @@
 #include <functional>
 #include <random>
 
-#include "support/catch.hpp"
 #include "centmon/offline/moments.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {
 namespace {
-
 
 /// The sample's collisions, of which `weight` keeps or weights each.
 std::vector<std::string> warnings_for(const std::function<double(const test::TrueEvent&)>& weight) {

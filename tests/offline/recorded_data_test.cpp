@@ -1,5 +1,5 @@
-#include "support/catch.hpp"
 #include "centmon/offline/recorded_data.hpp"
+#include "support/catch.hpp"
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
-#include "support/catch.hpp"
 #include "centmon/offline/table.hpp"
+#include "support/catch.hpp"
 
 #include <fmt/core.h>
 #include <rapidcheck.h>

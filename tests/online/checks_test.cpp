@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "support/catch.hpp"
 #include "online/stream.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 namespace {

@@ -1,6 +1,6 @@
-#include "support/catch.hpp"
 #include "centmon/core/error.hpp"
 #include "centmon/online/daemon_config.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 

@@ -2,8 +2,8 @@
 #include <array>
 #include <numeric>
 
-#include "support/catch.hpp"
 #include "online/stream.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 namespace {

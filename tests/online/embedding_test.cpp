@@ -8,7 +8,6 @@
 #include <csignal>
 #include <thread>
 
-#include "support/catch.hpp"
 #include "centmon/online/c_api.h"
 #include "centmon/online/daemon.hpp"
 #include "centmon/online/event_publisher.hpp"
@@ -16,6 +15,7 @@
 #include "centmon/online/wire.hpp"
 #include "centmon/v1/events.pb.h"
 #include "support/allocations.hpp"
+#include "support/catch.hpp"
 #include "support/sample.hpp"
 
 namespace centmon {

@@ -1,9 +1,8 @@
 // Every event is in one count, and ALL WELL means that the stream was judged.
 
-
-#include "support/catch.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/beam.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 namespace {

@@ -1,9 +1,8 @@
 // What a reload, a restart and a change of run keep, and what they let go.
 
-
-#include "support/catch.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 

@@ -1,5 +1,5 @@
-#include "support/catch.hpp"
 #include "centmon/online/merger.hpp"
+#include "support/catch.hpp"
 
 #include <rapidcheck.h>
 

@@ -2,10 +2,10 @@
 
 #include <numeric>
 
-#include "support/catch.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
 #include "support/allocations.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 namespace {
@@ -71,8 +71,7 @@ TEST_CASE("an extrapolated class is marked in the JSON, the text and the CSV") {
   };
   CHECK(once(snapshot_json(payload, JsonDetail::summary), R"("extrapolated":true)"));
   CHECK(once(snapshot_text(payload, false), "%*"));
-  CHECK_THAT(snapshot_text(payload, false),
-             Contains("80-90%*") && Contains("* extrapolated"));
+  CHECK_THAT(snapshot_text(payload, false), Contains("80-90%*") && Contains("* extrapolated"));
   CHECK(once(snapshot_csv(payload), ",extrapolated,"));
 }
 

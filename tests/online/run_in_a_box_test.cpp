@@ -6,11 +6,11 @@
 #include <map>
 #include <set>
 
-#include "support/catch.hpp"
 #include "centmon/offline/calibrate.hpp"
 #include "centmon/online/archive.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/stream.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 namespace {

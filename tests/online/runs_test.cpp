@@ -1,10 +1,9 @@
 // Which run, and which spill, the stream is in.
 
-
-#include "support/catch.hpp"
 #include "centmon/online/merger.hpp"
 #include "centmon/online/wire.hpp"
 #include "online/beam.hpp"
+#include "support/catch.hpp"
 
 namespace centmon {
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <stdexcept>
 #include <utility>
 
 #include "bench/measure.hpp"
-#include "centmon/core/nodes.hpp"
+#include "bench/scalar_posteriors.hpp"
 
 namespace centmon::bench {
 namespace {
@@ -80,85 +80,36 @@ class ClassMaps {
   std::vector<Map> maps_;
 };
 
-/// The guarded, rotated kernel in scalar code, with all that can be computed beforehand done. It
-/// takes densities at the event, which is less work than our probabilities of cells.
-class ScalarPosterior {
- public:
-  explicit ScalarPosterior(const Calibration& calibration)
-      : half_cell_n_(calibration.hits.cell / 2), half_cell_e_(calibration.energy.cell / 2) {
-    const Model& model = calibration.model;
-    const double scale = energy_scale(model);
-    for (std::size_t i = 0; i < node_count; ++i) {
-      const Moments m = model.moments(Nodes::get().c_b[i]);
-      const Rotation r = Rotation::of(m, scale);
-      const double prior = Nodes::get().prior[i];
-      nodes_.push_back({std::cos(r.phi), std::sin(r.phi), scale, Gamma(r.mean_1, r.variance_1),
-                        Gamma(r.mean_2, r.variance_2), Gamma(m.mean_n, m.variance_n),
-                        Gamma(m.mean_e, m.variance_e), prior * scale * (1 - model.kernel.guard),
-                        prior * model.kernel.guard});
-    }
+/// Throws unless the baseline's posteriors are ours, to a total variation distance of 2% on
+/// average.
+void require_agreement(const Workload& w, const Classifier& classifier,
+                       const PosteriorFunction& scalar) {
+  NodeFloats ours{};
+  NodeFloats theirs{};
+  double distance = 0;
+  for (std::size_t i = 0; i < batch; ++i) {
+    if (classifier.posterior({w.n_hits[i], w.e_sp[i]}, ours.data()) != Status::ok) continue;
+    scalar(w.n_hits[i], w.e_sp[i], theirs.data());
+    for (std::size_t k = 0; k < node_count; ++k)
+      distance += std::abs(ours[k] - theirs[k]) / (2.0 * batch);
   }
-
-  void operator()(double n_hits, double e_sp, float* probability) const {
-    const double n = std::max(n_hits, half_cell_n_);
-    const double e = std::max(e_sp, half_cell_e_);
-    const double log_n = std::log(n);
-    const double log_e = std::log(e);
-    NodeValues joint{};
-    for (std::size_t i = 0; i < node_count; ++i) {
-      const Node& node = nodes_[i];
-      joint[i] = node.guard *
-                 std::exp(node.hits.log_density(n, log_n) + node.energy.log_density(e, log_e));
-      const double x_1 = node.first.sign * (node.cos * n - node.sin * node.scale * e);
-      const double x_2 = node.second.sign * (node.sin * n + node.cos * node.scale * e);
-      if (x_1 <= 0 || x_2 <= 0) continue;
-      joint[i] += node.weight * std::exp(node.first.log_density(x_1, std::log(x_1)) +
-                                         node.second.log_density(x_2, std::log(x_2)));
-    }
-    const double norm = 1 / std::reduce(joint.begin(), joint.end());
-    std::ranges::transform(joint, probability,
-                           [&](double p) { return static_cast<float>(p * norm); });
-  }
-
- private:
-  struct Gamma {
-    double sign;
-    double power;
-    double rate;
-    double log_norm;
-
-    Gamma(double mean, double variance)
-        : sign(std::copysign(1, mean)),
-          power(mean * mean / variance - 1),
-          rate(std::abs(mean) / variance),
-          // NOLINTNEXTLINE(concurrency-mt-unsafe): one thread.
-          log_norm((power + 1) * std::log(rate) - std::lgamma(power + 1)) {}
-    [[nodiscard]] double log_density(double x, double log_x) const {
-      return power * log_x - rate * x + log_norm;
-    }
-  };
-  struct Node {
-    double cos, sin, scale;
-    Gamma first, second, hits, energy;
-    double weight, guard;
-  };
-
-  double half_cell_n_;
-  double half_cell_e_;
-  std::vector<Node> nodes_;
-};
+  if (!(distance < 0.02))
+    throw std::runtime_error("the baseline's posterior is another, by " + std::to_string(distance));
+}
 
 }  // namespace
 
-Comparison classify_speed(const Workload& w) {
+Comparison classify_speed(const Workload& w, bool extended) {
   const ClassMaps maps(w.classifier);
   std::vector<Result> results(batch);
+  std::vector<Extended> more(batch);
   std::vector<std::size_t> classes(batch);
   return compare(
-      w, "classify", "a 2D interpolation per class",
+      w, extended ? "classify_extended" : "classify", "a 2D interpolation per class",
       [&] {
         return in_batches(w, [&](std::size_t first) {
-          w.classifier.classify(&w.n_hits[first], &w.e_sp[first], batch, results.data());
+          w.classifier.classify({batch, &w.n_hits[first], &w.e_sp[first]}, results.data(),
+                                extended ? more.data() : nullptr);
         });
       },
       [&] {
@@ -170,8 +121,9 @@ Comparison classify_speed(const Workload& w) {
       });
 }
 
-Comparison posterior_speed(const Workload& w) {
-  const ScalarPosterior scalar(w.classifier.calibration());
+Comparison posterior_speed(const Workload& w, const Classifier& classifier) {
+  const PosteriorFunction scalar = scalar_posterior(classifier.calibration());
+  require_agreement(w, classifier, scalar);
   std::vector<float> probability(node_count);
   const auto each_event = [&](auto work) {
     return in_batches(w, [&](std::size_t first) {
@@ -182,10 +134,11 @@ Comparison posterior_speed(const Workload& w) {
     });
   };
   return compare(
-      w, "posterior", "scalar code",
+      w, classifier.calibration().model.components.empty() ? "posterior" : "posterior_mixture",
+      "scalar code",
       [&] {
         return each_event(
-            [&](float n, float e) { w.classifier.posterior({n, e}, probability.data()); });
+            [&](float n, float e) { classifier.posterior({n, e}, probability.data()); });
       },
       [&] { return each_event([&](float n, float e) { scalar(n, e, probability.data()); }); });
 }

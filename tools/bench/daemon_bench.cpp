@@ -1,12 +1,7 @@
 #include <fmt/core.h>
-#include <sys/wait.h>
-#include <unistd.h>
 #include <zmq.hpp>
 
 #include <cmath>
-#include <csignal>
-#include <filesystem>
-#include <fstream>
 #include <random>
 
 #include "bench/bare_subscriber.hpp"
@@ -14,14 +9,9 @@
 #include "bench/raw_peer.hpp"
 #include "centmon/online/daemon.hpp"
 #include "centmon/online/wire.hpp"
-#include "system/spawn.hpp"
 
 namespace centmon::bench {
 namespace {
-
-void sleep_for(double seconds) {
-  std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
-}
 
 Daemon daemon_on(const Workload& workload, const std::string& input, const std::string& results,
                  const std::string& http = "") {
@@ -51,7 +41,7 @@ struct Flood {
   RawPeer sender;
   std::optional<RawPeer> sink;
 
-  Flood(const std::vector<std::string>& payloads, bool with_results) : sender(payloads) {
+  Flood(std::string_view stream, bool with_results) : sender(stream) {
     if (with_results) sink.emplace();
   }
 
@@ -165,8 +155,9 @@ std::string result_for(const Workload& workload, const std::string& payload) {
 }  // namespace
 
 Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, bool with_results) {
-  const std::vector<std::string> payloads = serialized_batches(workload, batch_size);
-  const std::string answer = with_results ? result_for(workload, payloads.back()) : "";
+  const std::string stream = event_stream(workload, batch_size);
+  const std::string answer =
+      with_results ? result_for(workload, serialized_batches(workload, batch_size, 1)[0]) : "";
   const std::size_t framing = 2 + results_topic.size() + (answer.size() > 255 ? 9 : 2);
   const double bytes_per_event =
       static_cast<double>(answer.size() + framing) / static_cast<double>(batch_size);
@@ -174,12 +165,12 @@ Comparison daemon_throughput(const Workload& workload, std::size_t batch_size, b
       workload, fmt::format("{}_batch_{}", with_results ? "results" : "daemon", batch_size),
       with_results ? "a bare relay" : "a bare subscriber",
       [&] {
-        Flood flood(payloads, with_results);
+        Flood flood(stream, with_results);
         Daemon daemon = daemon_on(workload, flood.sender.endpoint(), flood.results());
         return flood.measure(workload.seconds, bytes_per_event, [&] { return reading_of(daemon); });
       },
       [&] {
-        Flood flood(payloads, with_results);
+        Flood flood(stream, with_results);
         const BareSubscriber bare(flood.sender.endpoint(), flood.results(), answer);
         return flood.measure(workload.seconds, bytes_per_event, [&] {
           return Reading{static_cast<double>(bare.events()), steady_unix_time()};
@@ -208,9 +199,9 @@ Comparison corrected_throughput(Workload workload) {
 }
 
 Comparison kernel_cost(const Workload& workload, const Classifier& other) {
-  const std::vector<std::string> payloads = serialized_batches(workload, 1024);
+  const std::string stream = event_stream(workload, 1024);
   const auto flooded = [&](const Classifier& classifier) {
-    Flood flood(payloads, false);
+    Flood flood(stream, false);
     Daemon daemon = daemon_on({.classifier = classifier}, flood.sender.endpoint(), "");
     return flood.measure(workload.seconds, 0, [&] { return reading_of(daemon); });
   };
@@ -221,9 +212,9 @@ Comparison kernel_cost(const Workload& workload, const Classifier& other) {
 
 Comparison dashboard_cost(const Workload& workload) {
   constexpr int clients = 20;
-  const std::vector<std::string> payloads = serialized_batches(workload, 1024);
+  const std::string stream = event_stream(workload, 1024);
   const auto flooded = [&](bool polled) {
-    Flood flood(payloads, false);
+    Flood flood(stream, false);
     Daemon daemon = daemon_on(workload, flood.sender.endpoint(), "", polled ? "127.0.0.1:0" : "");
     std::optional<Pollers> pollers;
     if (polled) pollers.emplace(daemon.addresses().http, clients);
@@ -239,7 +230,7 @@ Comparison dashboard_cost(const Workload& workload) {
 }
 
 Comparison daemon_latency(const Workload& workload, double batches_per_second) {
-  const std::vector<std::string> payloads = serialized_batches(workload, latency_batch);
+  const std::vector<std::string> payloads = serialized_batches(workload, latency_batch, SIZE_MAX);
   const std::string answer = result_for(workload, payloads.back());
   return compare(
       workload, "latency", "a bare relay",
@@ -254,32 +245,6 @@ Comparison daemon_latency(const Workload& workload, double batches_per_second) {
         const BareSubscriber relay(loop.events(), loop.results(), answer);
         return loop.latency(payloads, batches_per_second, workload.seconds);
       });
-}
-
-double daemon_megabytes(const Workload& workload) {
-  std::string folder = std::filesystem::temp_directory_path() / "centmon-bench-XXXXXX";
-  if (::mkdtemp(folder.data()) == nullptr) throw std::runtime_error("cannot create " + folder);
-  const std::string calibration = folder + "/calibration.pb";
-  save_calibration(workload.classifier.calibration(), calibration);
-  const RawPeer sender(serialized_batches(workload, 1024));
-  const Child started = spawn({"/proc/self/exe", "serve", "-c", calibration, "--input", sender.endpoint(), "--publish", "tcp://127.0.0.1:*", "--window", "0.2"}, {{STDERR_FILENO}}, false);
-  if (started.error != 0)
-    throw std::system_error(started.error, std::generic_category(), "cannot start the daemon");
-  const pid_t child = started.id;
-  const std::shared_ptr<void> clean_up(nullptr, [&](void*) {
-    ::kill(child, SIGTERM);
-    ::waitpid(child, nullptr, 0);
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
-  });
-  sender.wait_for_traffic();
-  sleep_for(3 * workload.seconds);
-  std::ifstream status(fmt::format("/proc/{}/status", child));
-  for (std::string word; status >> word;) {
-    if (double kilobytes = 0; word == "VmHWM:" && status >> kilobytes)
-      return kilobytes * 1024 / 1e6;
-  }
-  throw std::runtime_error("the benchmark's daemon has ended");
 }
 
 }  // namespace centmon::bench

@@ -8,7 +8,7 @@
 
 namespace centmon::bench {
 
-/// What all benchmarks work on: the sample's calibration, and its events in random order.
+/// What all benchmarks work on: the sample's calibration, and four million distinct events.
 struct Workload {
   Classifier classifier;
   std::vector<float> n_hits;
@@ -43,6 +43,7 @@ Comparison compare(const Workload& workload, std::string name, std::string basel
 Rate repeat_for(double seconds, const std::function<std::size_t()>& work);
 
 double process_cpu_seconds();
+void sleep_for(double seconds);
 double median(std::vector<double> values);
 
 // The benchmarks.
@@ -56,10 +57,13 @@ Comparison dashboard_cost(const Workload& workload);
 inline constexpr std::size_t latency_batch = 64;
 /// Its rates are one over the 99th percentile of the delay from event in to result out.
 Comparison daemon_latency(const Workload& workload, double batches_per_second);
-/// The peak resident memory of a flooded `centmon serve`.
-double daemon_megabytes(const Workload& workload);
-Comparison classify_speed(const Workload& workload);
-Comparison posterior_speed(const Workload& workload);
+/// The peak resident memory of a flooded `centmon serve`, whose results may have a `stalled`
+/// subscriber.
+double daemon_megabytes(const Workload& workload, std::size_t batch_size, bool stalled);
+/// Class and b; if `extended`, the percentile and the weight too.
+Comparison classify_speed(const Workload& workload, bool extended);
+/// With the rotated or the mixture kernel.
+Comparison posterior_speed(const Workload& workload, const Classifier& classifier);
 /// `EventPublisher::publish` with a stalled subscriber, or with none.
 Comparison publisher_cost(const Workload& workload, bool stalled);
 

@@ -58,8 +58,9 @@ double counting_ns(const Workload& workload, const Classifier& classifier, const
   return median_of(workload, [&] {
     return repeat_for(workload.seconds / 10,
                       [&] {
-                        for (std::size_t first = 0; first < workload.n_hits.size();
-                             first += load.batch) {
+                        constexpr std::size_t events = 1 << 16;
+                        for (std::size_t done = 0; done < events; done += load.batch) {
+                          const std::size_t first = turn * load.batch % workload.n_hits.size();
                           accumulator.add({.size = load.batch,
                                            .n_hits = &workload.n_hits[first],
                                            .e_sp = &workload.e_sp[first],
@@ -67,7 +68,7 @@ double counting_ns(const Workload& workload, const Classifier& classifier, const
                                            .source = sources[turn++ % sources.size()]},
                                           0, load.with_results ? results.data() : nullptr);
                         }
-                        return workload.n_hits.size();
+                        return events;
                       })
         .cpu_ns_each;
   });

@@ -4,6 +4,7 @@ It does less than `fit`: it takes densities for cells' probabilities, knows whic
 scale is on, and has no uncertainties but Minuit's.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ Array = NDArray[Any]
 EDGES = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
 NODES, PRIOR = (EDGES[1:] + EDGES[:-1]) / 2, np.diff(EDGES)
 GUARD = 0.02
+
+# Of all inelastic events on a grid of hits and energies, for the given α and β.
+Density = Callable[[Array, Array, Array], Array]
 
 
 def moments_of(b: Array, n: Array, e: Array) -> list[Array]:
@@ -40,8 +44,7 @@ def log_gamma(x: Array, mean: Array, variance: Array) -> Array:
     return np.asarray((k - 1) * np.log(z) - z + (np.log(np.abs(rate)) - gammaln(k)))
 
 
-def density(n: Array, e: Array, moments: list[Array], x: Array) -> Array:
-    """Of all inelastic events, on the grid of `n` and `e`."""
+def density(moments: list[Array], n: Array, e: Array, x: Array) -> Array:
     mean_n, var_n, mean_e, var_e, rho = moments
     a_n, b_n, a_e, b_e = x[:4]
     cov = a_n * a_e * rho * np.sqrt(var_n * var_e)
@@ -68,26 +71,66 @@ def density(n: Array, e: Array, moments: list[Array], x: Array) -> Array:
     return np.asarray(GUARD * guard + (1 - GUARD) * scale * (np.exp(exponent) @ PRIOR[near]))
 
 
-def fit(n: Array, e: Array, moments: list[Array], anchor: float) -> dict[str, float]:
-    """A binned Poisson fit above the anchor, with each bin of hits in two parts as in `fit`."""
+def binned(n: Array, e: Array, anchor: float) -> tuple[Array, Array, Array]:
+    """The counts above the anchor, and their edges."""
     n_edges = np.arange(anchor - 0.125, 1.3 * np.quantile(n, 0.995), 5.5)
     e_edges = np.linspace(0, 1.3 * np.quantile(e, 0.995), 49)
-    counts = np.histogram2d(n, e, [n_edges, e_edges])[0]
-    n_parts = n_edges[0] + 5.5 / 2 * (np.arange(2 * len(counts)) + 0.5)
-    e_centres = (e_edges[1:] + e_edges[:-1]) / 2
-    area, regulariser = 5.5 / 2 * e_edges[1], 2e-3 * counts.mean()
+    return np.histogram2d(n, e, [n_edges, e_edges])
+
+
+def maximise(
+    counts: Array, expected_at: Callable[[Array], Array], start: dict[str, float]
+) -> dict[str, float]:
+    """Of the binned Poisson likelihood."""
+    regulariser = 2e-3 * counts.mean()
 
     def deviance(x: Array) -> float:
-        shares = density(n_parts, e_centres, moments, x).reshape(len(counts), 2, -1).sum(1)
-        expected = shares * (area * len(n) / x[4]) + regulariser
+        expected = expected_at(x) + regulariser
         return float(2 * np.sum(expected - (counts + regulariser) * np.log(expected)))
 
-    names = ("alpha_n", "beta_n", "alpha_e", "beta_e", "epsilon")
-    minuit = Minuit(deviance, np.array([1, 0, 1, 0, 0.75]), name=names)
-    minuit.errors = [0.01, 0.1, 0.01, 0.1, 0.02]
+    minuit = Minuit(deviance, np.array(list(start.values())), name=list(start))
+    minuit.errors = [0.1 if name.startswith("beta") else 0.01 for name in start]
     if not minuit.migrad().valid:
         raise RuntimeError("the baseline's fit did not converge")
-    return dict(zip(names, minuit.values, strict=True))
+    return dict(zip(start, minuit.values, strict=True))
+
+
+def fit(n: Array, e: Array, model: Density, anchor: float) -> dict[str, float]:
+    """Each bin of hits has two parts, as in `fit`."""
+    counts, n_edges, e_edges = binned(n, e, anchor)
+    n_parts = n_edges[0] + 5.5 / 2 * (np.arange(2 * len(counts)) + 0.5)
+    e_centres = (e_edges[1:] + e_edges[:-1]) / 2
+    area = 5.5 / 2 * e_edges[1]
+
+    def expected(x: Array) -> Array:
+        parts = model(n_parts, e_centres, x).reshape(len(counts), 2, -1)
+        return np.asarray(parts.sum(1) * (area * len(n) / x[4]))
+
+    start = {"alpha_n": 1, "beta_n": 0, "alpha_e": 1, "beta_e": 0, "epsilon": 0.75}
+    return maximise(counts, expected, start)
+
+
+def prepared_refit(model: Density, anchor: float) -> Callable[[Array, Array], dict[str, float]]:
+    """As the daemon does: the two gains and ε, on a table of the cumulative distribution."""
+    n_grid, e_grid = np.arange(anchor / 2, 400), np.arange(0, 800.0, 2)
+    cells = 2 * model(n_grid[:-1] + 0.5, e_grid[:-1] + 1, np.array([1, 0, 1, 0]))
+    table = np.pad(cells.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
+
+    def rows_at(values: Array, grid: Array, edges: Array) -> Array:
+        position = np.clip((edges - grid[0]) / (grid[1] - grid[0]), 0, len(grid) - 1.001)
+        row = position.astype(int)
+        return np.asarray(values[row] + (position - row)[:, None] * (values[row + 1] - values[row]))
+
+    def refit(n: Array, e: Array) -> dict[str, float]:
+        counts, n_edges, e_edges = binned(n, e, anchor)
+
+        def expected(x: Array) -> Array:
+            corners = rows_at(rows_at(table, n_grid, n_edges / x[0]).T, e_grid, e_edges / x[1]).T
+            return np.asarray(np.diff(np.diff(corners, axis=0), axis=1) * (len(n) / x[2]))
+
+        return maximise(counts, expected, {"alpha_n": 1, "alpha_e": 1, "epsilon": 0.65})
+
+    return refit
 
 
 def classes(n: Array, e: Array, moments: list[Array], epsilon: float) -> Array:

@@ -10,12 +10,14 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import numpy_fit
 import pandas as pd
+import sklearn_mixture
 
 import centmon
 from centmon import _native
@@ -44,9 +46,9 @@ def run(*words: Any) -> str:
     ).stdout
 
 
-def compare(baseline_name: str, baseline: Seconds, ours: dict[str, Seconds]) -> None:
+def compare(baseline_name: str, baseline: Seconds, ours: dict[str, Seconds], repeats: int = REPEATS) -> None:
     """Each round measures the baseline, and then each of ours."""
-    rounds = np.array([[side() for side in (baseline, *ours.values())] for _ in range(REPEATS)])
+    rounds = np.array([[side() for side in (baseline, *ours.values())] for _ in range(repeats)])
     for column, name in enumerate(ours, 1):
         ratio = np.median(rounds[:, 0] / rounds[:, column])
         own, base = np.median(rounds[:, [column, 0]], axis=0)
@@ -123,54 +125,69 @@ def root_interpolation(classifier: centmon.Classifier, n: Any, e: Any) -> Second
     return timed(lambda: ROOT.interpolate(ROOT.std.vector["TH2F*"](maps), n, e, len(n)))
 
 
+def require_agreement(ours: dict[str, Any], theirs: dict[str, float], tolerance: float) -> None:
+    for name in ("alpha_n", "alpha_e", "epsilon"):
+        if abs(ours["parameters"][name]["value"] - theirs[name]) > tolerance:
+            sys.exit(f"the baseline is another fit: its {name} is {theirs[name]}")
+
+
+def compare_fits(table: Path, anchored: tuple[Any, ...]) -> None:
+    def calibration(mixture: bool, ours: dict[str, Any]) -> None:
+        simulation = pd.read_csv(SIM)[["b", "n_hits", "e_sp"]].to_numpy().T
+        moments = numpy_fit.moments_of(*simulation)
+        hits, energy = pd.read_csv(table).to_numpy().T
+        model = (
+            sklearn_mixture.density_of(*simulation) if mixture else partial(numpy_fit.density, moments)
+        )
+        values = numpy_fit.fit(hits, energy, model, ANCHOR)
+        require_agreement(ours, values, 0.01 if mixture else 0.005)
+        numpy_fit.classes(hits, energy, moments, values["epsilon"])
+
+    compare(
+        "NumPy, iminuit and k-means-constrained",
+        timed(calibration, False, json.loads(run(*anchored))),
+        {"fit --quick": timed(run, *anchored, "--quick"), "fit": timed(run, *anchored)},
+    )
+    mixture = (*anchored, "--kernel", "mixture", "--quick")
+    compare(
+        "the same with scikit-learn's mixture",
+        timed(calibration, True, json.loads(run(*mixture))),
+        {"the mixture, --quick": timed(run, *mixture)},
+        repeats=3,
+    )
+
+
+def compare_refits(n: Any, e: Any, ours: dict[str, Any]) -> None:
+    moments = numpy_fit.moments_of(*pd.read_csv(SIM)[["b", "n_hits", "e_sp"]].to_numpy().T)
+    refit = numpy_fit.prepared_refit(partial(numpy_fit.density, moments), ANCHOR)
+    require_agreement(ours, refit(n[:100_000], e[:100_000]), 0.01)
+
+    def window_and_run() -> None:
+        refit(n[:10_000], e[:10_000])
+        refit(n[:100_000], e[:100_000])
+
+    def own() -> float:
+        figures = json.loads(run("bench", "--quick", "--only", "refit", "--json"))
+        return float(figures["refit_seconds"])
+
+    compare("NumPy and iminuit, on a prepared table", timed(window_and_run), {"refit": own}, 3)
+
+
 def main(folder: Path) -> None:
     events = pd.read_csv(DATA).sample(10**6, replace=True, random_state=1)
     events.to_csv(folder / "million.csv", index=False)
     events[:100_000].to_csv(folder / "large.csv", index=False)
     n, e = events.to_numpy().T
-    moments = numpy_fit.moments_of(*pd.read_csv(SIM)[["b", "n_hits", "e_sp"]].to_numpy().T)
     fit = ("fit", "--sim", SIM, "--data", folder / "large.csv", "-o", folder / "large.pb", "--json")
     anchored = (*fit, "--anchor", ANCHOR)
     run("fit", "--sim", SIM, "--data", DATA, "--anchor", ANCHOR, "-o", folder / "sample.pb")
 
-    def numpy_calibration(with_classes: bool) -> dict[str, float]:
-        shapes = numpy_fit.moments_of(*pd.read_csv(SIM)[["b", "n_hits", "e_sp"]].to_numpy().T)
-        hits, energy = pd.read_csv(folder / "large.csv").to_numpy().T
-        values = numpy_fit.fit(hits, energy, shapes, ANCHOR)
-        if with_classes:
-            numpy_fit.classes(hits, energy, shapes, values["epsilon"])
-        return values
-
-    ours, theirs = json.loads(run(*anchored))["parameters"], numpy_calibration(False)
-    for name in ("alpha_n", "alpha_e", "epsilon"):
-        if abs(ours[name]["value"] - theirs[name]) > 0.005:
-            sys.exit(f"the baseline is another fit: its {name} is {theirs[name]}")
-
     print(f"{'':<26}{'faster':>8}{'ours, s':>11}{'base, s':>11}  baseline")
-    compare(
-        "NumPy, iminuit and k-means-constrained",
-        timed(numpy_calibration, True),
-        {"fit --quick": timed(run, *anchored, "--quick"), "fit": timed(run, *anchored)},
-    )
-
-    def refit() -> float:
-        return float(
-            json.loads(run("bench", "--quick", "--only", "refit", "--json"))["refit_seconds"]
-        )
-
-    compare(
-        "NumPy and iminuit, 10,000 events",
-        timed(numpy_fit.fit, n[:10_000], e[:10_000], moments, ANCHOR),
-        {"refit": refit},
-    )
-    compare(
-        "NumPy and iminuit",
-        timed(numpy_calibration, False),
-        {
-            "start-up": lambda: start_and_reload(folder)[0],
-            "reload": lambda: start_and_reload(folder)[1],
-        },
-    )
+    compare_fits(folder / "large.csv", anchored)
+    compare_refits(n, e, json.loads(run(*anchored)))
+    waits = np.median([start_and_reload(folder) for _ in range(REPEATS)], axis=0)
+    for name, seconds in zip(("start-up", "reload"), waits, strict=True):
+        print(f"{name:<34}{seconds:11.4f}")
     million = str(folder / "million.csv")
     compare(
         "pandas' C reader",

@@ -34,9 +34,12 @@ std::string handshake(bool publisher) {
 
 }  // namespace
 
-std::vector<std::string> serialized_batches(const Workload& workload, std::size_t batch_size) {
+std::vector<std::string> serialized_batches(const Workload& workload, std::size_t batch_size,
+                                            std::size_t most) {
   std::vector<std::string> payloads;
-  for (std::size_t first = 0; first + batch_size <= workload.n_hits.size(); first += batch_size) {
+  for (std::size_t first = 0;
+       first + batch_size <= workload.n_hits.size() && payloads.size() < most;
+       first += batch_size) {
     v1::EventBatch batch;
     batch.set_source("bench");
     batch.set_sequence(payloads.size());
@@ -53,10 +56,15 @@ std::vector<std::string> serialized_batches(const Workload& workload, std::size_
   return payloads;
 }
 
-RawPeer::RawPeer(const std::vector<std::string>& payloads)
-    : listener_(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
-  for (const std::string& payload : payloads)
-    stream_ += frame(more, events_topic) + frame(last, payload);
+std::string event_stream(const Workload& workload, std::size_t batch_size) {
+  std::string stream;
+  for (const std::string& payload : serialized_batches(workload, batch_size, SIZE_MAX))
+    stream.append(frame(more, events_topic)).append(frame(last, payload));
+  return stream;
+}
+
+RawPeer::RawPeer(std::string_view stream)
+    : stream_(stream), listener_(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
   sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
   socklen_t size = sizeof address;
   auto* const generic = reinterpret_cast<sockaddr*>(&address);

@@ -12,7 +12,9 @@
 
 namespace centmon::cli {
 
-void note(const std::string& line) { static_cast<void>(std::fputs((with_flags(line) + '\n').c_str(), stderr)); }
+void note(const std::string& line) {
+  static_cast<void>(std::fputs((with_flags(line) + '\n').c_str(), stderr));
+}
 
 std::vector<double> number_list(const std::string& text, const std::string& option) {
   std::vector<double> numbers;

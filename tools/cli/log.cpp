@@ -117,7 +117,8 @@ Log StandardLog::log() const {
   return [logger = std::make_shared<spdlog::logger>("centmon", sink_)](LogLevel level,
                                                                        const std::string& message) {
     constexpr std::array levels{spdlog::level::info, spdlog::level::warn, spdlog::level::err};
-    logger->log(levels.at(static_cast<std::size_t>(level)), spdlog::string_view_t(with_flags(message)));
+    logger->log(levels.at(static_cast<std::size_t>(level)),
+                spdlog::string_view_t(with_flags(message)));
   };
 }
 

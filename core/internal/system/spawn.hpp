@@ -24,8 +24,8 @@ struct Child {
   int error = 0;  ///< The `errno` of a start that failed.
 };
 
-/// Starts a program from PATH, without a shell. It gets none of our blocked or ignored signals. In a
-/// group of its own it is out of the terminal's reach, and can be killed with all that it starts.
+/// Starts a program from PATH, without a shell. It gets none of our blocked or ignored signals. In
+/// a group of its own it is out of the terminal's reach, and can be killed with all that it starts.
 inline Child spawn(std::vector<std::string> command, const std::vector<Redirection>& redirections,
                    bool own_group) {
   std::vector<char*> arguments(command.size() + 1);
@@ -49,9 +49,11 @@ inline Child spawn(std::vector<std::string> command, const std::vector<Redirecti
   if (!own_group) sigdelset(&signals, SIGHUP);
   posix_spawnattr_setsigdefault(&attributes, &signals);
   constexpr short fresh_signals = POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF;
-  posix_spawnattr_setflags(&attributes, own_group ? fresh_signals | POSIX_SPAWN_SETPGROUP : fresh_signals);
+  posix_spawnattr_setflags(&attributes,
+                           own_group ? fresh_signals | POSIX_SPAWN_SETPGROUP : fresh_signals);
   Child child;
-  child.error = posix_spawnp(&child.id, arguments[0], &files, &attributes, arguments.data(), environ);
+  child.error =
+      posix_spawnp(&child.id, arguments[0], &files, &attributes, arguments.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   return child;

@@ -21,8 +21,8 @@ CellPosteriors::CellPosteriors(const Calibration& calibration, int last_column, 
 double CellPosteriors::quickly(int column, int row, float* posterior) const noexcept {
   if (columns_.empty()) return 0;
   const float probability = quick_.quick_posterior(hits_.cell_at(column), energy_.cell_at(row),
-                                             columns_[static_cast<std::size_t>(column)],
-                                             rows_[static_cast<std::size_t>(row)], posterior);
+                                                   columns_[static_cast<std::size_t>(column)],
+                                                   rows_[static_cast<std::size_t>(row)], posterior);
   // Below this the terms that were left out would show.
   return probability > 100 * negligible_probability ? probability : 0;
 }

@@ -95,8 +95,7 @@ struct Classifier::State {
     table.look_up(n_hits, e_sp, count, gains, results);
     if (!centrality_cuts.empty()) cut_on_centrality(centrality_cuts, count, results);
     if (calibration.pileup) flag_pileup(*calibration.pileup, n_hits, e_sp, count, gains, results);
-    for (std::size_t i = 0; extended != nullptr && i < count; ++i)
-      extended[i] = extension.of(results[i], n_hits[i] / gains.n);
+    if (extended != nullptr) extension.fill(results, n_hits, gains.n, count, extended);
   }
 };
 

@@ -1,6 +1,7 @@
 #include "classify/extension.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -68,7 +69,8 @@ Polyline efficiencies_of(const Calibration& calibration) {
   for (std::size_t step = 0; step < probabilities.size(); ++step) {
     const std::size_t i = fit.upper_anchor ? step : probabilities.size() - 1 - step;
     const double centre = columns.column(i).centre();
-    if ((fit.upper_anchor ? centre <= anchor : centre >= anchor) || !(probabilities[i] > 0)) continue;
+    if ((fit.upper_anchor ? centre <= anchor : centre >= anchor) || !(probabilities[i] > 0))
+      continue;
     open.add({recorded[i], total * probabilities[i], total * probabilities[i] * centre});
     if (open.inelastic < least_pool) continue;
     for (; !pools.empty() && pools.back().efficiency() < open.efficiency(); pools.pop_back())
@@ -90,7 +92,8 @@ Polyline efficiencies_of(const Calibration& calibration) {
 
 }  // namespace
 
-Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y) {
+Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y)
+    : low_(static_cast<float>(x.front())), high_(static_cast<float>(x.back())) {
   for (std::size_t i = 0; i < x.size(); ++i) {
     const std::size_t next = std::min(i + 1, x.size() - 1);
     const auto from = static_cast<float>(y[i]);
@@ -99,36 +102,64 @@ Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y) {
                        x[next] > x[i] ? static_cast<float>((y[next] - y[i]) / (x[next] - x[i])) : 0,
                        to > from ? std::nextafter(to, from) : from});
   }
-  const float span = pieces_.back().x - pieces_.front().x;
-  ranges_per_unit_ = span > 0 ? (ranges - 1) / span : 0;
+  ranges_per_unit_ = high_ > low_ ? (ranges - 1) / (high_ - low_) : 0;
   std::uint16_t piece = 0;
-  for (std::size_t range = 0; range < ranges; ++range) {
-    // A whole range early, so that rounding cannot skip a piece.
-    while (piece + 1U < pieces_.size() &&
-           (pieces_[piece + 1U].x - pieces_.front().x) * ranges_per_unit_ <
-               static_cast<float>(range) - 1) {
-      ++piece;
-    }
+  for (std::int32_t range = 0; std::cmp_less(range, ranges); ++range) {
+    while (piece + 1U < pieces_.size() && range_of(pieces_[piece + 1U].x) < range) ++piece;
     first_pieces_.push_back(piece);
   }
   pieces_.push_back({.x = HUGE_VALF});
 }
 
-float Polyline::operator()(float at) const noexcept {
-  const float inside = std::clamp(at, pieces_.front().x, pieces_[pieces_.size() - 2].x);
-  const Piece* piece = &pieces_[first_pieces_[static_cast<std::size_t>(
-      (inside - pieces_.front().x) * ranges_per_unit_)]];
-  while (piece[1].x <= inside) ++piece;
-  return std::min(piece->y + piece->slope * (inside - piece->x), piece->top);
+void Polyline::apply(float* values, std::size_t count) const noexcept {
+  std::array<std::int32_t, most_values> places;  // NOLINT(*-member-init): it is filled first.
+  const float low = low_;
+  const float high = high_;
+  const float per_unit = ranges_per_unit_;
+  for (std::size_t i = 0; i < count; ++i) {
+    // The comparisons are written so that NaN becomes the lowest x.
+    const float above = values[i] > low ? values[i] : low;
+    values[i] = above < high ? above : high;
+    places[i] = static_cast<std::int32_t>((values[i] - low) * per_unit);
+  }
+  const Piece* const pieces = pieces_.data();
+  const std::uint16_t* const first = first_pieces_.data();
+  std::array<Piece, most_values> found;  // NOLINT(*-member-init): the same.
+  for (std::size_t i = 0; i < count; ++i) {
+    const Piece* piece = pieces + first[places[i]];
+    // The usual step has no branch, which could not be predicted.
+    piece += piece[1].x <= values[i] ? 1 : 0;
+    while (piece[1].x <= values[i]) ++piece;
+    found[i] = *piece;
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const float y = found[i].y + found[i].slope * (values[i] - found[i].x);
+    values[i] = y < found[i].top ? y : found[i].top;
+  }
 }
 
 Extension::Extension(const Calibration& calibration)
     : percentile_(percentiles_of(calibration)), efficiency_(efficiencies_of(calibration)) {}
 
-Extended Extension::of(const Result& result, float n_hits) const noexcept {
-  if (result.status != Status::ok) return {NAN, NAN};
-  const float efficiency = efficiency_(n_hits);
-  return {percentile_(result.centrality), efficiency >= least_efficiency ? 1 / efficiency : NAN};
+void Extension::fill(const Result* results, const float* n_hits, float gain, std::size_t count,
+                     Extended* extended) const noexcept {
+  // NOLINTBEGIN(*-member-init): each is filled first.
+  std::array<float, Polyline::most_values> percentile;
+  std::array<float, Polyline::most_values> weight;
+  // NOLINTEND(*-member-init)
+  for (std::size_t first = 0; first < count; first += weight.size()) {
+    const std::size_t size = std::min(weight.size(), count - first);
+    for (std::size_t i = 0; i < size; ++i) percentile[i] = results[first + i].centrality;
+    for (std::size_t i = 0; i < size; ++i) weight[i] = n_hits[first + i] / gain;
+    percentile_.apply(percentile.data(), size);
+    efficiency_.apply(weight.data(), size);
+    for (std::size_t i = 0; i < size; ++i)
+      weight[i] = 1 / (weight[i] >= least_efficiency ? weight[i] : NAN);
+    for (std::size_t i = 0; i < size; ++i)
+      extended[first + i] = results[first + i].status == Status::ok
+                                ? Extended{percentile[i], weight[i]}
+                                : Extended{NAN, NAN};
+  }
 }
 
 }  // namespace centmon

@@ -11,8 +11,11 @@ class Polyline {
  public:
   Polyline(const std::vector<double>& x, const std::vector<double>& y);
 
-  /// Below a point's x, a rising line stays below its y, whatever the rounding.
-  [[nodiscard]] float operator()(float at) const noexcept;
+  /// Replaces each of the values by the line's there. Below a point's x, a rising line stays below
+  /// its y, whatever the rounding.
+  void apply(float* values, std::size_t count) const noexcept;
+
+  static constexpr std::size_t most_values = 256;
 
  private:
   struct Piece {
@@ -24,6 +27,13 @@ class Polyline {
   /// The first piece that each of these equal ranges of x can lie on.
   static constexpr std::size_t ranges = 2048;
 
+  /// It never falls as x rises.
+  [[nodiscard]] std::int32_t range_of(float x) const {
+    return static_cast<std::int32_t>((x - low_) * ranges_per_unit_);
+  }
+
+  float low_;
+  float high_;
   std::vector<Piece> pieces_;
   std::vector<std::uint16_t> first_pieces_;
   float ranges_per_unit_;
@@ -34,8 +44,9 @@ class Extension {
  public:
   explicit Extension(const Calibration& calibration);
 
-  /// `n_hits` is corrected, and divided by any gain.
-  [[nodiscard]] Extended of(const Result& result, float n_hits) const noexcept;
+  /// `n_hits` are corrected, but not yet divided by `gain`.
+  void fill(const Result* results, const float* n_hits, float gain, std::size_t count,
+            Extended* extended) const noexcept;
 
  private:
   Polyline percentile_;

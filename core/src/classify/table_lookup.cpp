@@ -161,6 +161,7 @@ void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std
   }
   for (std::size_t at = 0; at < count; at += hn::Lanes(floats)) find_corner(places, at);
   const Table::Point* points = table.points.data();
+
   // No branch waits for the table: each event is first taken for a good one.
   std::int32_t signs = 0;
   for (std::size_t at = 0; at < count; ++at) {

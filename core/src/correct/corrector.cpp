@@ -58,13 +58,13 @@ struct CurveTable {
   }
 };
 
-/// Null for the run, and for a column that is missing.
-const float* find_column(const RawEvents& events, std::string_view name) {
-  if (name == "n_hits") return events.n_hits;
-  if (name == "e_sp") return events.e_sp;
-  const NamedColumn* const end = events.extra + events.extra_count;
-  const NamedColumn* const found = std::ranges::find(events.extra, end, name, &NamedColumn::name);
-  return found != end && name != "run" ? found->values : nullptr;
+/// Where a column is in `RawEvents`.
+enum class Kind : std::uint8_t { n_hits, e_sp, run, further };
+
+Kind kind_of(std::string_view name) {
+  if (name == "run") return Kind::run;
+  if (name == "n_hits") return Kind::n_hits;
+  return name == "e_sp" ? Kind::e_sp : Kind::further;
 }
 
 /// Moves each value by up to half a step. The places follow an additive recurrence, which is more
@@ -98,6 +98,7 @@ struct Corrector::State {
 
   Corrections corrections;
   std::vector<std::string> columns;
+  std::vector<Kind> kinds;
   /// The first this many of `columns` are those of the formulas.
   std::size_t formula_columns = 0;
   std::optional<Formula> where;
@@ -123,6 +124,24 @@ struct Corrector::State {
       throw InputError(fmt::format("the formulas and corrections use {} columns, and may use {}",
                                    columns.size(), most_columns));
     }
+    std::ranges::transform(columns, std::back_inserter(kinds), kind_of);
+  }
+
+  /// Fills `values`, with null for the run. Gives the name of the first that is missing, or null.
+  const std::string* find_columns(const RawEvents& events, Columns& values) const {
+    const NamedColumn* const end = events.extra + events.extra_count;
+    for (std::size_t c = 0; c < kinds.size(); ++c) {
+      values[c] = nullptr;
+      if (kinds[c] == Kind::n_hits) values[c] = events.n_hits;
+      if (kinds[c] == Kind::e_sp) values[c] = events.e_sp;
+      if (kinds[c] == Kind::further) {
+        const NamedColumn* const found =
+            std::ranges::find(events.extra, end, columns[c], &NamedColumn::name);
+        if (found != end) values[c] = found->values;
+      }
+      if (kinds[c] == Kind::run ? !events.run : values[c] == nullptr) return &columns[c];
+    }
+    return nullptr;
   }
 
   std::optional<Formula> parsed(const std::string& text, const std::string& what) {
@@ -208,17 +227,15 @@ Corrector::Corrector(const Corrections& corrections, bool has_energy)
 const std::vector<std::string>& Corrector::columns() const noexcept { return state_->columns; }
 
 const std::string* Corrector::missing(const RawEvents& events) const noexcept {
-  for (const std::string& name : state_->columns) {
-    if (std::string_view(name) == "run" ? !events.run : find_column(events, name) == nullptr)
-      return &name;
-  }
-  return nullptr;
+  State::Columns values;  // NOLINT(*-member-init): it is only written.
+  return state_->find_columns(events, values);
 }
 
 void Corrector::apply(const RawEvents& events, std::size_t first, std::size_t count,
                       const Output& output) const noexcept {
   const State& state = *state_;
-  if (missing(events) != nullptr) {
+  State::Columns columns;  // NOLINT(*-member-init): one is set for each column.
+  if (state.find_columns(events, columns) != nullptr) {
     std::fill_n(output.status, count, Status::missing_column);
     for (float* values : {output.n_hits, output.e_sp, output.spread_n_hits, output.spread_e_sp}) {
       if (values != nullptr) std::fill_n(values, count, NAN);
@@ -227,10 +244,8 @@ void Corrector::apply(const RawEvents& events, std::size_t first, std::size_t co
   }
   for (std::size_t at = 0; at < count; at += chunk) {
     State::Columns values;  // NOLINT(*-member-init): one is set for each column.
-    for (std::size_t c = 0; c < state.columns.size(); ++c) {
-      const float* const column = find_column(events, state.columns[c]);
-      values[c] = column != nullptr ? column + first + at : nullptr;
-    }
+    for (std::size_t c = 0; c < state.columns.size(); ++c)
+      values[c] = columns[c] != nullptr ? columns[c] + first + at : nullptr;
     state.correct(values, events.run.value_or(0), std::min(chunk, count - at), output, at);
   }
 }

@@ -15,8 +15,9 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// This fraction of the counts, spread evenly, is added to both the data and the model. Added to both,
-/// it leaves the estimate unbiased, and caps the pull of an event in a bin that should be empty.
+/// This fraction of the counts, spread evenly, is added to both the data and the model. Added to
+/// both, it leaves the estimate unbiased, and caps the pull of an event in a bin that should be
+/// empty.
 constexpr double regulariser_share = 2e-3;
 
 ArrayXd to_array(const std::vector<double>& values) {

@@ -136,7 +136,8 @@ std::vector<double> Mixture::bin_probabilities(const Grid& bins, const Moments& 
       const Margin margin_n = without_tails(
           hits_margin(columns.cells[static_cast<std::size_t>(part - columns.bins.begin())]));
       for (std::size_t j = 0; j < margins_e.size(); ++j) {
-        probabilities[column * bins.rows() + rows.bins[j]] += kernel.bin_probability(margin_n, margins_e[j]);
+        probabilities[column * bins.rows() + rows.bins[j]] +=
+            kernel.bin_probability(margin_n, margins_e[j]);
       }
     }
   });

@@ -61,8 +61,9 @@ PosteriorSummary PosteriorSummary::of(const NodeValues& weights, const NodeImpac
   if (!(sum > 1e-300)) return {};
 
   const auto quantile = [&](double probability) {
-    const auto block =
-        static_cast<std::size_t>(std::ranges::upper_bound(below, probability * sum) - below.begin()) - 1;
+    const auto block = static_cast<std::size_t>(std::ranges::upper_bound(below, probability * sum) -
+                                                below.begin()) -
+                       1;
     double missing = probability * sum - below[block];
     std::size_t i = block * lanes;
     for (; i + 1 < (block + 1) * lanes && weights[i] <= missing; ++i) missing -= weights[i];

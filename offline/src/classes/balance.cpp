@@ -40,7 +40,8 @@ class Transport {
     std::vector<Dual> parts(stripe_count);
     parallel_for(threads_, parts.size(), [&](std::size_t i) {
       const auto border = [&](std::size_t k) { return points_.size() * k / parts.size(); };
-      parts[i] = part_of(points_.subspan(border(i), border(i + 1) - border(i)), weights, temperature);
+      parts[i] =
+          part_of(points_.subspan(border(i), border(i + 1) - border(i)), weights, temperature);
     });
     Dual dual{targets_.dot(weights), targets_, MatrixXd::Zero(weights.size(), weights.size())};
     for (const Dual& part : parts) {
@@ -112,7 +113,8 @@ void damped_newton(const Transport& transport, double temperature, VectorXd& wei
 void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& points, int threads) {
   const Transport transport(scheme, points, threads);
   VectorXd weights = VectorXd::Zero(std::ssize(scheme.classes));
-  for (const double temperature : {1.0, 0.1, 0.01, 0.002}) damped_newton(transport, temperature, weights);
+  for (const double temperature : {1.0, 0.1, 0.01, 0.002})
+    damped_newton(transport, temperature, weights);
   for (Index k = 0; k < weights.size(); ++k) {
     scheme.classes[static_cast<std::size_t>(k)].weight += weights[k] - weights.mean();
   }

@@ -53,9 +53,9 @@ void balance_weights(ClassScheme& scheme, const std::vector<WeightedPoint>& poin
 /// Divides `map` into classes, and gives each its P(b).
 ClassScheme make_classes(const Calibration& calibration, ClassMap& map, const FitOptions& options);
 
-/// Moves the cuts on the posterior until the classes hold their fractions of the real events, as far
-/// as the data show those. Beyond the anchor the trigger hides how many there are, which stays the
-/// model's, but hardly changes their energy at given hits. Each class keeps its P(b).
+/// Moves the cuts on the posterior until the classes hold their fractions of the real events, as
+/// far as the data show those. Beyond the anchor the trigger hides how many there are, which stays
+/// the model's, but hardly changes their energy at given hits. Each class keeps its P(b).
 void match_cuts_to_data(ClassScheme& scheme, ClassMap map, double epsilon, int threads);
 
 /// The fraction of the events, from the most central, at which a class has its `lower_cut`.

@@ -86,7 +86,8 @@ Json whole_json(const Validation& v) {
   for (const std::string& warning : v.warnings) json["warnings"].push_back(valid_utf8(warning));
   for (const FitParameter& p : v.fit.parameters) json["parameters"][p.name] = parameter_json(p);
   for (const Validation::Class& c : v.classes) json["classes"].push_back(class_json(c));
-  for (const Validation::CentralityBin& s : v.slices) json["slices"].push_back(centrality_bin_json(s, v.has_energy));
+  for (const Validation::CentralityBin& s : v.slices)
+    json["slices"].push_back(centrality_bin_json(s, v.has_energy));
   for (const Validation::CurvePoint& point : v.curves) {
     Json entry{{"percent", point.percent}, {"b", point.b}};
     entry.update(moments_json(point.moments, v.has_energy));

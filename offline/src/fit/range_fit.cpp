@@ -210,8 +210,8 @@ void scan_gain(double anchor, Method& method, const RecordedData& data, const Fi
     // Hellinger's distance, which no empty bin can rule.
     double distance = 0;
     for (std::size_t i = 0; i < probabilities.size(); ++i)
-      distance +=
-          std::pow(std::sqrt(std::max(0.0, inelastic * probabilities[i])) - std::sqrt(bins.counts[i]), 2);
+      distance += std::pow(
+          std::sqrt(std::max(0.0, inelastic * probabilities[i])) - std::sqrt(bins.counts[i]), 2);
     if (distance < least) method.start = x;
     least = std::min(least, distance);
   }

@@ -121,7 +121,7 @@ Values scatter(const std::vector<Values>& variations, const Values& nominal) {
 
 /// A bootstrap sample changes the expected counts a little, so one linear step stands for its fit.
 std::vector<Values> bootstrapped(const Method& method, const RangeFit& fit, const Outcome& outcome,
-                                  int threads) {
+                                 int threads) {
   const LikelihoodFit& best = fit.likelihood;
   const Values nominal = fit.on_bins(method.probabilities, fit.unknowns());
   const double total = fit.summary.events_recorded / best.epsilon().value;

@@ -134,7 +134,8 @@ SimulatedEvent central_collision(const std::vector<ImpactBinSums>& b_bins) {
   for (const ImpactBinSums& b_bin : b_bins) {
     if (central[ImpactBinSums::w] < 0.03 * all[ImpactBinSums::w]) central.add(b_bin);
   }
-  return {.n_part = central.mean(ImpactBinSums::n_part), .n_coll = central.mean(ImpactBinSums::n_coll)};
+  return {.n_part = central.mean(ImpactBinSums::n_part),
+          .n_coll = central.mean(ImpactBinSums::n_coll)};
 }
 
 }  // namespace
@@ -160,7 +161,8 @@ Method glauber_method(const Simulation& simulation, const RecordedData& data,
   };
   const Interval f_range{central.n_coll > 0 ? 0.0 : 1.0, 1};
   const auto on_bootstrap = [=, &simulation, degree = options.degree,
-                           kernel = options.kernel.value_or(Kernel{}.type)](std::size_t bootstrap) {
+                             kernel =
+                                 options.kernel.value_or(Kernel{}.type)](std::size_t bootstrap) {
     const Collisions collisions(simulation, bootstrap, unit);
     return Method{
         .names = {"f", "mu", "k"},

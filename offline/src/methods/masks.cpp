@@ -42,8 +42,8 @@ LikelihoodFit fit_curve(const std::vector<MaskCount>& masks, const std::vector<d
     std::vector<double> probabilities;
     for (const MaskCount& point : masks) {
       const double passing = std::clamp(curve(point.n_hits), 0.0, 1.0);
-      probabilities.insert(probabilities.end(),
-                    {point.total / sum.total * passing, point.total / sum.total * (1 - passing)});
+      probabilities.insert(probabilities.end(), {point.total / sum.total * passing,
+                                                 point.total / sum.total * (1 - passing)});
     }
     return probabilities;
   };

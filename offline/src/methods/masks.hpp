@@ -9,8 +9,8 @@
 
 namespace centmon {
 
-/// The fraction of the reference's events in which the trigger fired, with its binomial error. Throws
-/// `InputError` if they are too few.
+/// The fraction of the reference's events in which the trigger fired, with its binomial error.
+/// Throws `InputError` if they are too few.
 Estimate mask_efficiency(const std::vector<MaskCount>& masks);
 
 struct TurnOnFit {

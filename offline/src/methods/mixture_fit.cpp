@@ -180,8 +180,9 @@ double iterate(std::vector<Normal>& mixture, const MatrixXf& monomials,
       responsibilities.noalias() = monomials.middleRows(first, rows) * coefficients;
       auto values = responsibilities.array();
       const Eigen::ArrayXf best = values.rowwise().maxCoeff();
+      values.colwise() -= best;  // Apart, or Eigen would not vectorise the exponential.
       // The floor keeps the sums clear of subnormal numbers, which are slow.
-      values = (values.colwise() - best).max(-30).exp();
+      values = values.max(-30).exp();
       const Eigen::ArrayXf total = values.rowwise().sum();
       const auto weight = weights.segment(first, rows).array();
       values.colwise() *= (weight / total).eval();
@@ -242,7 +243,8 @@ MixtureFit::MixtureFit(const Simulation& simulation, int threads) {
         iterate(state->mixture, state->points.monomials, state->points.weights, threads);
     if (!std::isfinite(now)) {
       throw InputError(
-          "no mixture describes it. Look for wild values in it, or use a Gamma kernel with `method = scaled`");
+          "no mixture describes it. Look for wild values in it, or use a Gamma kernel with `method "
+          "= scaled`");
     }
     if (now - std::exchange(before, now) < least_gain) break;
   }

@@ -159,7 +159,8 @@ Chebyshev fit_series(const std::vector<double>& c_b, const std::vector<double>& 
   return {{solution.begin(), solution.end()}};
 }
 
-MomentCurves fit_moment_curves(const std::vector<ImpactBinSums>& b_bins, bool with_energy, int degree) {
+MomentCurves fit_moment_curves(const std::vector<ImpactBinSums>& b_bins, bool with_energy,
+                               int degree) {
   const Groups groups(b_bins);
   if (groups.c_b.size() < Index{2} * (degree + 1)) {
     throw InputError(fmt::format(

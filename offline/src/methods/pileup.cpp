@@ -48,8 +48,9 @@ Histogram pileup_shape(const Histogram& recorded, double fraction) {
   for (int pass = 0; pass < 2 && fraction > 0; ++pass) {
     Histogram singles = shape.rebinned(recorded.grid);
     const double pairs = fraction * recorded.total();
-    std::ranges::transform(recorded.counts, singles.counts, singles.counts.begin(),
-                           [&](double all, double probability) { return all - pairs * probability; });
+    std::ranges::transform(
+        recorded.counts, singles.counts, singles.counts.begin(),
+        [&](double all, double probability) { return all - pairs * probability; });
     shape = sums_of_pairs(singles);
   }
   return shape;
@@ -76,7 +77,9 @@ Method with_pileup(const Method& method, const Histogram& shape) {
     return probabilities;
   };
   if (method.bootstrap) {
-    result.bootstrap = [=](std::size_t index) { return with_pileup(method.bootstrap(index), *shared); };
+    result.bootstrap = [=](std::size_t index) {
+      return with_pileup(method.bootstrap(index), *shared);
+    };
   }
   return result;
 }

@@ -63,9 +63,10 @@ Kernel::Scaling likelier_side(Model model, const Simulation& simulation, int thr
                                                                : Kernel::Scaling::hits_lead;
 }
 
-/// The mixture is fitted to the sample, so its bootstrap samples reweight the sample, for b(c_b) too.
+/// The mixture is fitted to the sample, so its bootstrap samples reweight the sample, for b(c_b)
+/// too.
 Model mixture_bootstrap(Model model, const MixtureFit& fit, const Simulation& simulation,
-                      std::size_t index) {
+                        std::size_t index) {
   std::vector<double> weights;
   std::vector<ImpactBinSums> b_bins(simulation.state().sums.size());
   for (const SimulatedEvent& event : simulation.sample()) {

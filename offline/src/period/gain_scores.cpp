@@ -16,7 +16,7 @@ constexpr double regulariser_share = 0.02;
 
 /// Each bin's probability within `grid`, and their sum.
 std::pair<std::vector<double>, double> probabilities_at(Model model, GainScores::Pair log_gains,
-                                                 const Grid& grid) {
+                                                        const Grid& grid) {
   const Moments noise = model.average_moments(0, 1);
   Response& r = model.response;
   const double n = std::exp(log_gains[0]);
@@ -38,7 +38,8 @@ GainScores::GainScores(const Calibration& reference, const RecordedData& data)
   std::vector<Pair> slopes(grid_.size());
   for (std::size_t axis = 0; axis < (data.has_energy() ? 2U : 1U); ++axis) {
     const auto at = [&](double change) {
-      return probabilities_at(reference.model, axis == 0 ? Pair{change, 0} : Pair{0, change}, grid_);
+      return probabilities_at(reference.model, axis == 0 ? Pair{change, 0} : Pair{0, change},
+                              grid_);
     };
     const auto [up, sum_up] = at(step);
     const auto [down, sum_down] = at(-step);

@@ -12,10 +12,8 @@ namespace centmon {
 /// The columns that reading a period needs.
 std::vector<std::string> columns_of(const RunPeriod& period);
 
-
-
-/// Adds a table's events to `period`, and gives the number of its rows. `Table` has `next`, `find` and `name` beside what `RawRow`
-/// needs.
+/// Adds a table's events to `period`, and gives the number of its rows. `Table` has `next`, `find`
+/// and `name` beside what `RawRow` needs.
 template <typename Table>
 std::uint64_t read_rows(Table& table, const DataOptions& options, RunPeriod& period) {
   const Corrections corrections = period.options.corrections();

@@ -77,8 +77,6 @@ std::vector<std::string> columns_of(const RunPeriod& period) {
   return Corrector(corrections, period.has_energy).columns();
 }
 
-
-
 void RunPeriod::add(Sample& sample, const Event& event) {
   sample.weight += event.weight;
   if (sample.added++ % sample.stride != 0) return;
@@ -100,7 +98,8 @@ void RunPeriod::read(const std::vector<std::string>& paths, const DataOptions& r
       const auto column = formula.empty() ? table->find(name) : std::nullopt;
       return column ? table->unit(*column) : "";
     };
-    if (files.add(*table, {unit_of("n_hits", options.define_n_hits), has_energy ? unit_of("e_sp", options.define_e_sp) : ""}))
+    if (files.add(*table, {unit_of("n_hits", options.define_n_hits),
+                           has_energy ? unit_of("e_sp", options.define_e_sp) : ""}))
       files.note_column(*table, "weight", table->find("weight").has_value());
   }
   files.require_rows();

@@ -124,7 +124,8 @@ HistogramAxes of_plane(const TableReader& table, const Usual& usual, const Table
     warnings.push_back(fmt::format("In {}, {}, but {}.", file, taken, titles.describe()));
   } else if (!told && !titled && titles.exist()) {
     warnings.push_back(
-        fmt::format("The axes of {} do not say what they are ({}), so {}. {} swaps them; `columns = {}` confirms them.",
+        fmt::format("The axes of {} do not say what they are ({}), so {}. {} swaps them; `columns "
+                    "= {}` confirms them.",
                     file, titles.describe(), taken, swap, usual[0] == "b" ? "b=x" : "e_sp=y"));
   } else if (!told) {
     report(options.progress,

@@ -58,7 +58,8 @@ std::vector<std::string> files_matching(const std::vector<std::string>& paths) {
   return all;
 }
 
-void join_units(std::string& unit, const std::string& more, const std::string& table, const char* column) {
+void join_units(std::string& unit, const std::string& more, const std::string& table,
+                const char* column) {
   if (unit.empty()) unit = more;
   if (more.empty() || lower_case(more) == lower_case(unit)) return;
   throw InputError(fmt::format(

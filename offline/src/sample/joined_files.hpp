@@ -10,7 +10,8 @@
 namespace centmon {
 
 /// Gives an empty `unit` that of a further table. Throws if they have different ones.
-void join_units(std::string& unit, const std::string& more, const std::string& table, const char* column);
+void join_units(std::string& unit, const std::string& more, const std::string& table,
+                const char* column);
 
 /// What the files of one sample have in common, and where they differ.
 class JoinedFiles {

@@ -153,7 +153,8 @@ class BinTables {
 
   void add(TableReader& table, int axes) {
     if (axes == 1 && options_.energy == DataOptions::Energy::required)
-      throw InputError(table.name() + ": this histogram has no energy; give `observables = n_hits`");
+      throw InputError(table.name() +
+                       ": this histogram has no energy; give `observables = n_hits`");
     const HistogramAxes meaning =
         HistogramAxes::of_data(table, axes, table_options_, files_.warnings);
     BinTable bins = BinTable::read(table, axes);

@@ -80,8 +80,8 @@ Axis axis_for(const std::vector<RecordedEvent>& sample, double RecordedEvent::* 
 /// -0.125, the values are multiples of 0.25.
 Axis axis_for(const std::vector<double>& edges, const std::vector<double>& counts, double most_bins,
               const std::string& name) {
-  const double top =
-      axis_top([&](double probability) { return histogram_quantile(edges, counts, probability); }, name);
+  const double top = axis_top(
+      [&](double probability) { return histogram_quantile(edges, counts, probability); }, name);
   const std::size_t middle = counts.size() / 2;
   const double width = edges[middle + 1] - edges[middle];
   const double below_zero = width - std::fmod(std::max(edges[middle], 0.0) + width, width);

@@ -47,12 +47,12 @@ void UnusableRows::add(const TableReader& table, double bad) {
     ++hollow_;
   } else if (count_++ == 0) {
     first_ = fmt::format("line {}", table.line());
-    if (const std::string column = table.column_with(bad); !column.empty())
-      first_ += ", " + column;
+    if (const std::string column = table.column_with(bad); !column.empty()) first_ += ", " + column;
   }
 }
 
-void UnusableRows::conclude(const std::string& table, std::uint64_t rows, std::vector<std::string>& warnings) const {
+void UnusableRows::conclude(const std::string& table, std::uint64_t rows,
+                            std::vector<std::string>& warnings) const {
   if (rows == 0) throw InputError(table + ": the table has no rows");
   if (count_ + hollow_ == rows) {
     throw InputError(table + ", " + first_ +

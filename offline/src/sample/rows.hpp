@@ -42,7 +42,8 @@ class UnusableRows {
 
   /// Adds a warning if there were any, but for rows with no value at all, which the reader reports.
   /// Throws if there were no others.
-  void conclude(const std::string& table, std::uint64_t rows, std::vector<std::string>& warnings) const;
+  void conclude(const std::string& table, std::uint64_t rows,
+                std::vector<std::string>& warnings) const;
 
  private:
   std::uint64_t count_ = 0;

@@ -18,8 +18,6 @@ namespace {
 
 constexpr std::size_t largest_sample = 200'000;
 
-
-
 void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulation& simulation) {
   const auto e_sp = simulation.has_energy() ? std::optional(energy_column(table)) : std::nullopt;
   read_simulated_rows(table, simulation, [&](SimulatedEvent& event) {
@@ -81,7 +79,7 @@ void Simulation::add(const SimulatedEvent& event) {
   const double n = event.n_hits;
   const double e = event.e_sp;
   const ImpactBinSums unit{{1, event.weight / event.entries, event.b, n, n * n, e, e * e, n * e,
-                        event.n_part, event.n_coll}};
+                            event.n_part, event.n_coll}};
   const auto b_bin = static_cast<std::size_t>(event.b / b_bin_fm);
   if (b_bin >= state_.sums.size()) state_.sums.resize(b_bin + 1);
   state_.sums[b_bin].back().add(unit, event.weight);
@@ -102,7 +100,8 @@ void Simulation::merge(const Simulation& other) {
   }
   if (more.sums.size() > state_.sums.size()) state_.sums.resize(more.sums.size());
   for (std::size_t b_bin = 0; b_bin < more.sums.size(); ++b_bin) {
-    for (std::size_t r = 0; r <= bootstrap_samples; ++r) state_.sums[b_bin][r].add(more.sums[b_bin][r]);
+    for (std::size_t r = 0; r <= bootstrap_samples; ++r)
+      state_.sums[b_bin][r].add(more.sums[b_bin][r]);
   }
   // Both samples must stand for their events in the same proportion.
   while (state_.sample_stride < more.sample_stride) halve(state_.sample, state_.sample_stride);
@@ -115,7 +114,9 @@ void Simulation::merge(const Simulation& other) {
   add_source(source, other.source);
 }
 
-std::vector<ImpactBinSums> Simulation::b_bins() const { return bootstrap_sample(bootstrap_samples); }
+std::vector<ImpactBinSums> Simulation::b_bins() const {
+  return bootstrap_sample(bootstrap_samples);
+}
 
 std::vector<ImpactBinSums> Simulation::bootstrap_sample(std::size_t index) const {
   std::vector<ImpactBinSums> result(state_.sums.size());

@@ -16,7 +16,8 @@ void add_row(Simulation& simulation, const SimulatedEvent& event, const std::str
   throw InputError(where + ": " + error.what());
 }
 
-void read_simulated_rows(TableReader& table, Simulation& simulation, const std::function<void(SimulatedEvent&)>& complete) {
+void read_simulated_rows(TableReader& table, Simulation& simulation,
+                         const std::function<void(SimulatedEvent&)>& complete) {
   const std::size_t b = table.column("b");
   const auto weight = table.find("weight");
   const auto n_part = table.find("n_part");
@@ -28,7 +29,8 @@ void read_simulated_rows(TableReader& table, Simulation& simulation, const std::
                          .n_part = number_or(table, n_part, 0),
                          .n_coll = number_or(table, n_coll, 0)};
     complete(event);
-    if (unusable.admit(table, {event.b, event.n_hits, event.e_sp, event.weight, event.n_part, event.n_coll}))
+    if (unusable.admit(
+            table, {event.b, event.n_hits, event.e_sp, event.weight, event.n_part, event.n_coll}))
       add_row(simulation, event, event.b < Simulation::largest_b_fm ? "" : table.where());
   }
   unusable.conclude(table.name(), table.rows(), simulation.warnings);

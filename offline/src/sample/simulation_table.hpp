@@ -11,7 +11,8 @@ namespace centmon {
 void add_row(Simulation& simulation, const SimulatedEvent& event, const std::string& where);
 
 /// Adds each row's event. It reads the geometry and the weight, and `complete` adds the rest.
-void read_simulated_rows(TableReader& table, Simulation& simulation, const std::function<void(SimulatedEvent&)>& complete);
+void read_simulated_rows(TableReader& table, Simulation& simulation,
+                         const std::function<void(SimulatedEvent&)>& complete);
 
 /// `event`, with the observables that `columns` define, if any, and the further columns that they
 /// ask for. `raw` is its row, and `definer` has the definitions.

@@ -7,7 +7,8 @@
 namespace centmon {
 namespace {
 
-/// Values may be off their lattice by this fraction of a step: scaled ones are rounded when printed.
+/// Values may be off their lattice by this fraction of a step: scaled ones are rounded when
+/// printed.
 constexpr double tolerance = 0.12;
 
 /// The step that the gaps near whole multiples of `guess` give.

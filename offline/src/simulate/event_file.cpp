@@ -14,8 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-
-
 /// A file that takes its name when it is complete. Pipes and devices are written to directly.
 class Output {
  public:

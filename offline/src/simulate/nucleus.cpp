@@ -113,8 +113,8 @@ void Nucleus::sample(double shift_fm, Random& random, Nucleons& out) const {
     const double probability = uniform(random);
     std::size_t i = guide_[static_cast<std::size_t>(probability * radial_steps)];
     while (below_[i + 1] <= probability) ++i;
-    const double r =
-        step_fm_ * (static_cast<double>(i) + (probability - below_[i]) / (below_[i + 1] - below_[i]));
+    const double r = step_fm_ * (static_cast<double>(i) +
+                                 (probability - below_[i]) / (below_[i + 1] - below_[i]));
     // A point on a sphere, from one in a disc (Marsaglia, Ann. Math. Statist. 43 (1972) 645).
     double u = 1;
     double v = 1;

@@ -134,7 +134,8 @@ SimulateSummary simulate_blocks(const SimulateOptions& options,
   }
   const double probability = static_cast<double>(summary.events) / trials;
   const double area = collider.sampled_area_barn();
-  summary.cross_section_barn = {area * probability, area * std::sqrt(probability * (1 - probability) / trials)};
+  summary.cross_section_barn = {area * probability,
+                                area * std::sqrt(probability * (1 - probability) / trials)};
   return summary;
 }
 

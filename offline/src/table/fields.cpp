@@ -25,9 +25,6 @@ std::optional<double> plain_number(std::string_view text) {
 
 /// Where the field that starts at `from` ends.
 std::size_t field_end(std::string_view line, std::size_t from, char separator) {
-  const auto ends_field = [&](char c) {
-    return separator == blanks ? is_blank(c) : c == separator;
-  };
   std::size_t at = from;
   while (at < line.size() && line[at] == ' ') ++at;
   // A doubled quote inside a quoted field closes it and opens it again.
@@ -35,7 +32,8 @@ std::size_t field_end(std::string_view line, std::size_t from, char separator) {
     const std::size_t closing = line.find('"', at + 1);
     at = closing == std::string_view::npos ? at + 1 : closing + 1;
   }
-  while (at < line.size() && !ends_field(line[at])) ++at;
+  if (separator != blanks) return std::min(line.find(separator, at), line.size());
+  while (at < line.size() && !is_blank(line[at])) ++at;
   return at;
 }
 
@@ -52,7 +50,6 @@ std::size_t closing_quote(std::string_view text, std::size_t at) {
 }
 
 std::string_view unquote(std::string_view field) {
-  if (!field.empty() && is_digit(field.front()) && is_digit(field.back())) return field;
   field = trim(field);
   if (field.starts_with("=\"")) field.remove_prefix(1);
   const bool quoted = field.size() >= 2 && (field.front() == '"' || field.front() == '\'') &&
@@ -63,6 +60,8 @@ std::string_view unquote(std::string_view field) {
 }  // namespace
 
 std::string_view trim(std::string_view text) {
+  if (!text.empty() && is_digit(text.back()) && (is_digit(text.front()) || text.front() == '-'))
+    return text;
   // The last is the end-of-file mark of DOS.
   constexpr std::array<std::string_view, 7> spaces{" ",      "\t",     "\f",  "\u00A0",
                                                    "\u200B", "\uFEFF", "\x1A"};
@@ -87,20 +86,6 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
   }
 }
 
-bool split_plain_row(std::string_view line, char separator, std::vector<std::string_view>& fields) {
-  if (line.empty() || !is_digit(line.front())) return false;
-  fields.clear();
-  for (std::size_t start = 0; start <= line.size();) {
-    const std::size_t end = std::min(line.find(separator, start), line.size());
-    // Whatever `split_fields` would trim or unquote shows at a field's ends.
-    if (end == start || !is_digit(line[end - 1]) || !(is_digit(line[start]) || line[start] == '-'))
-      return false;
-    fields.emplace_back(line.data() + start, end - start);
-    start = end + 1;
-  }
-  return separator != blanks || line.find('\t') == std::string_view::npos;
-}
-
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -116,6 +101,7 @@ bool is_comment(std::string_view line) {
 }
 
 std::string_view without_remark(std::string_view line) {
+  if (line.find('#') == std::string_view::npos) return line;
   return line.substr(0, std::min(line.find(" # "), line.find("\t# ")));
 }
 

@@ -16,9 +16,6 @@ std::string_view trim(std::string_view text);
 /// Cuts `line` at `separator`, except inside quotes. The fields are trimmed and unquoted.
 void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
 
-/// The same, quickly, for a row of bare numbers. False for any other line.
-bool split_plain_row(std::string_view line, char separator, std::vector<std::string_view>& fields);
-
 /// Of ASCII letters only, whatever the locale.
 std::string lower_case(std::string_view text);
 

@@ -192,12 +192,14 @@ InputError missing_column(const std::string& name, const Header& header,
                     theirs, name, header.names.size()));
   }
   if (header.numbered && names.empty()) {
-    return InputError(fmt::format(
-        "{}: the table has no header, so give its columns by number, from 1 to {}: `columns = {}=NUMBER`",
-        file, header.names.size(), name));
+    return InputError(
+        fmt::format("{}: the table has no header, so give its columns by number, from 1 to {}: "
+                    "`columns = {}=NUMBER`",
+                    file, header.names.size(), name));
   }
   return InputError(fmt::format(
-      "{}: there is no column '{}'; the header has: {}. {} `columns = {}=NAME`{}", file, theirs, names,
+      "{}: there is no column '{}'; the header has: {}. {} `columns = {}=NAME`{}", file, theirs,
+      names,
       by_number ? "Numbers are for a table with no header; give" : "If it has another name, give",
       name,
       header.numbered ? "; if that line is no header, give the column's number, from 1" : ""));

@@ -61,7 +61,9 @@ PythonTool::PythonTool(const std::vector<std::string>& arguments, int output, st
   }
   std::vector<std::string> words{python_, "-W", "ignore", "-c", launcher, folder};
   words.insert(words.end(), arguments.begin(), arguments.end());
-  const Child child = spawn(std::move(words), {{STDOUT_FILENO, output}, {outcome_descriptor, ::fileno(outcome_.writing.get())}}, false);
+  const Child child = spawn(
+      std::move(words),
+      {{STDOUT_FILENO, output}, {outcome_descriptor, ::fileno(outcome_.writing.get())}}, false);
   outcome_.writing.reset();
   if (child.error != 0) refuse_as_absent(std::generic_category().message(child.error));
   child_ = child.id;

@@ -29,7 +29,8 @@ ColumnRequest request_for(const std::vector<TableReader::Layout>& layouts,
 }
 
 bool starts_as_number(std::string_view field) {
-  return field.substr(0, 1).find_first_of("0123456789+-.") == 0;
+  const char first = field.empty() ? ' ' : field.front();
+  return (first >= '0' && first <= '9') || first == '+' || first == '-' || first == '.';
 }
 
 /// Counts lines, each once.
@@ -87,7 +88,7 @@ struct TableReader::State : TableForm {
     std::uint64_t blank_line = 0;
     for (std::string_view line; lines.next(line);) {
       if (blank_line != 0 && !is_filler(line)) blank_lines.add(std::exchange(blank_line, 0));
-      if (split_plain_row(line, separator, fields)) return true;
+
       if (separator == '*') line = without_root_prompt(line);
       if (is_filler(line)) {
         if (is_hollow_row(line)) {
@@ -273,6 +274,7 @@ std::string TableReader::unit(std::size_t column) const {
 
 bool TableReader::next() {
   State& s = *state_;
+
   const std::size_t length = s.hollow_line != 0 ? 0
                                                 : read_short_row(s.lines.upcoming(), s.separator,
                                                                  s.decimal_mark, s.values);

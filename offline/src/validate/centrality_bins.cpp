@@ -145,7 +145,8 @@ Validation::KernelFit judge_kernel(Kernel::Type kernel, const Histogram& events,
 }  // namespace
 
 std::vector<CentralityBin> compare_centrality_bins(const Calibration& calibration,
-                                  const std::vector<RankedEvent>& events, int threads) {
+                                                   const std::vector<RankedEvent>& events,
+                                                   int threads) {
   Model model = calibration.model;
   const Grid fine =
       integration_grid(model, calibration.hits, calibration.energy, calibration.data.grid);
@@ -154,7 +155,7 @@ std::vector<CentralityBin> compare_centrality_bins(const Calibration& calibratio
   std::vector<double> variances_per_count;
   for (std::size_t s = 0; s < c_bin_count; ++s) {
     CentralityBin c_bin{.from_percent = 100.0 * static_cast<double>(s) / c_bin_count,
-                .to_percent = 100.0 * static_cast<double>(s + 1) / c_bin_count};
+                        .to_percent = 100.0 * static_cast<double>(s + 1) / c_bin_count};
     const Events own(
         std::ranges::lower_bound(events, c_bin.from_percent / 100, {}, &RankedEvent::c_b),
         std::ranges::lower_bound(events, c_bin.to_percent / 100, {}, &RankedEvent::c_b));

@@ -16,8 +16,8 @@ struct RankedEvent : KnownEvent {
 };
 
 /// `events` are sorted by b.
-std::vector<Validation::CentralityBin> compare_centrality_bins(const Calibration& calibration,
-                                              const std::vector<RankedEvent>& events, int threads);
+std::vector<Validation::CentralityBin> compare_centrality_bins(
+    const Calibration& calibration, const std::vector<RankedEvent>& events, int threads);
 
 /// The members that need no truth: the fit, the curves, the plane and its projections.
 Validation without_truth(const Calibration& calibration, int threads);

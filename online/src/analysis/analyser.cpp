@@ -103,7 +103,8 @@ struct Analyser::State {
     const std::shared_ptr<const Setup> before = analysis->setup();
     analysis = std::make_unique<PeriodAnalysis>(next);
     followed.reset();
-    const std::vector<std::string_view> changed = checks_with_other_terms(before->config, next->config);
+    const std::vector<std::string_view> changed =
+        checks_with_other_terms(before->config, next->config);
     for (const std::string_view check : changed) board.forget(check, now);
     if (!same_sums(*before, *next)) {
       for (RunRecord& run : ended) run.begin_segment();
@@ -226,8 +227,7 @@ struct Analyser::State {
     const std::vector<SourceFault> absent = coverage.missing_senders(slice);
     const Finding sources = source_finding(slice, absent);
     board.show(sources, now);
-    if (!absent.empty() || shows_source_fault(slice, counters))
-      review(sources, now);
+    if (!absent.empty() || shows_source_fault(slice, counters)) review(sources, now);
     const std::optional<Finding> missing = coverage.missing_reference(slice);
     if (std::exchange(lacks_reference, missing.has_value()) || missing)
       board.show(missing.value_or(Finding{"cross_check", NAN, {}, "No reference is missing."}),
@@ -238,8 +238,6 @@ struct Analyser::State {
     judge(columns, now);
     review(columns, now);
   }
-
-  
 
   Snapshot snapshot(const Slice& slice) {
     const Time now = slice.sums.end;

@@ -12,7 +12,8 @@ bool rests_on_calibration(std::string_view check) {
          std::ranges::any_of(limit_names, [&](const auto& named) { return named.first == check; });
 }
 
-std::vector<std::string_view> checks_with_other_terms(const MonitorConfig& a, const MonitorConfig& b) {
+std::vector<std::string_view> checks_with_other_terms(const MonitorConfig& a,
+                                                      const MonitorConfig& b) {
   const auto terms = [](const MonitorConfig& c, Limit CheckLimits::* limit) {
     const Estimate outside = c.outside_epsilon.value_or(Estimate{});
     const bool compares = limit == &CheckLimits::cross_check || c.constrain_epsilon;

@@ -13,6 +13,7 @@ namespace centmon {
 bool rests_on_calibration(std::string_view check);
 
 /// Those that could judge the same events differently under the two settings.
-std::vector<std::string_view> checks_with_other_terms(const MonitorConfig& a, const MonitorConfig& b);
+std::vector<std::string_view> checks_with_other_terms(const MonitorConfig& a,
+                                                      const MonitorConfig& b);
 
 }  // namespace centmon

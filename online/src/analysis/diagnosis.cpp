@@ -144,13 +144,15 @@ Diagnosis Diagnostician::examine(Histogram& data, double significance) const {
     found.of_energy = energy_.saturation(seen);
     remove(found.without_energy, seen, rows, data.grid.columns());
     // With all hits beyond the axis, nothing is known of the energy.
-    if (data.outside < data.total() / 2) found.own_drift.e = static_cast<float>(energy_.drift(data.row_sums(), 0.5));
+    if (data.outside < data.total() / 2)
+      found.own_drift.e = static_cast<float>(energy_.drift(data.row_sums(), 0.5));
     const Deviation now = dependence_of(data);
     if (dependence_.value > 2 * significance * dependence_.error) {
       found.decorrelation = {1 - now.value / dependence_.value, now.error / dependence_.value};
     }
   }
-  if (data.outside < data.total() / 2) found.own_drift.n = static_cast<float>(hits_.drift(data.column_sums(), 0.75));
+  if (data.outside < data.total() / 2)
+    found.own_drift.n = static_cast<float>(hits_.drift(data.column_sums(), 0.75));
   return found;
 }
 

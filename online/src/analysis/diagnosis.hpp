@@ -22,7 +22,8 @@ struct Saturation {
 };
 
 struct Diagnosis {
-  /// The fractions of the events in the lowest bin of the hits, and of the energy, beyond the usual.
+  /// The fractions of the events in the lowest bin of the hits, and of the energy, beyond the
+  /// usual.
   Deviation without_hits;
   Deviation without_energy;
   Saturation of_hits;

@@ -34,7 +34,8 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
 /// Whether one of those is an alarm on a detector.
 bool blames_detector(const std::vector<Finding>& findings);
 
-/// The fraction of the selected events that were rejected. `cause_is_known` if a detector is at fault.
+/// The fraction of the selected events that were rejected. `cause_is_known` if a detector is at
+/// fault.
 Finding rejection_finding(const Sums& sums, const PeriodAnalysis& analysis, bool cause_is_known);
 
 /// The fraction of the events that the calibration's selection keeps. It must have one.

@@ -327,7 +327,8 @@ std::vector<Finding> fit_findings(const Period& period, const LiveFit& fit,
 
 bool blames_detector(const std::vector<Finding>& findings) {
   return std::ranges::any_of(findings, [](const Finding& f) {
-    return f.alarms() && (f.check.starts_with("gain_") || f.check == "missing_signal" || f.check == "out_of_step");
+    return f.alarms() && (f.check.starts_with("gain_") || f.check == "missing_signal" ||
+                          f.check == "out_of_step");
   });
 }
 

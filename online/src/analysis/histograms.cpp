@@ -43,8 +43,8 @@ std::vector<MonitorHistogram> histograms_of(const Sums& sums, const Binning& bin
   };
   const auto make = [&](std::string name, std::vector<Axis> axes, const Counts& counts,
                         const BinProbabilities& probabilities) {
-    return MonitorHistogram{std::move(name), std::move(axes), counts, scaled(probabilities.recorded),
-                            scaled(probabilities.inelastic)};
+    return MonitorHistogram{std::move(name), std::move(axes), counts,
+                            scaled(probabilities.recorded), scaled(probabilities.inelastic)};
   };
   MonitorHistogram plane =
       make("hits_energy", {binning.hits, binning.energy}, sums.hits_energy, map.hits_energy);

@@ -81,7 +81,8 @@ bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result
   const bool has_energy = calibration_->model.has_energy();
   const Histogram bins = data.rebinned(bins_above(anchor, result.drift, has_energy ? 42 : 100, 36));
   const auto drift_at = [&](const std::vector<double>& x) {
-    return Gains{.n = static_cast<float>(std::exp(x[0])), .e = has_energy ? static_cast<float>(std::exp(x[1])) : 1};
+    return Gains{.n = static_cast<float>(std::exp(x[0])),
+                 .e = has_energy ? static_cast<float>(std::exp(x[1])) : 1};
   };
   const std::size_t gains = has_energy ? 2 : 1;
   const auto pileup_at = [&](const std::vector<double>& x) {
@@ -121,7 +122,9 @@ bool LiveFitter::fit_above(double anchor, const Histogram& data, LiveFit& result
     return false;
 
   result.drift = drift_at(fit.parameters);
-  result.drift_error = {.n = static_cast<float>(result.drift.n * fit.estimate(0).error), .e = has_energy ? static_cast<float>(result.drift.e * fit.estimate(1).error) : 0};
+  result.drift_error = {
+      .n = static_cast<float>(result.drift.n * fit.estimate(0).error),
+      .e = has_energy ? static_cast<float>(result.drift.e * fit.estimate(1).error) : 0};
   result.pairs = pileup.value * data.total();
   result.total = (data.total() - result.pairs) / fit.epsilon().value;
   result.refit.epsilon = fit.epsilon();

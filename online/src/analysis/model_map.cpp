@@ -184,8 +184,8 @@ ModelMap::ModelMap(const Setup& setup) {
   normalise(class_of_bin_, binning.classes.bins);
 }
 
-std::vector<double> ModelMap::probabilities_in(const std::vector<double>& cumulative, const Grid& bins,
-                                        Gains drift) const {
+std::vector<double> ModelMap::probabilities_in(const std::vector<double>& cumulative,
+                                               const Grid& bins, Gains drift) const {
   const std::size_t stride = fine_.rows() + 1;
   const std::vector<Position> rows = bins.e_edges.empty()
                                          ? std::vector<Position>{{0, 0}, {fine_.rows() - 1, 1}}

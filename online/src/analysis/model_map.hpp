@@ -7,9 +7,8 @@
 
 namespace centmon {
 
-
-
-/// A histogram's probabilities for an inelastic event: without a trigger, and behind the calibration's.
+/// A histogram's probabilities for an inelastic event: without a trigger, and behind the
+/// calibration's.
 struct BinProbabilities {
   std::vector<double> inelastic;
   std::vector<double> recorded;
@@ -31,7 +30,8 @@ class ModelMap {
   }
   /// The fraction of the events that are two collisions in each bin; 0 without a pile-up fit.
   [[nodiscard]] std::vector<double> pileup(const Grid& bins, Gains drift) const {
-    return pileup_.empty() ? std::vector<double>(bins.size()) : probabilities_in(pileup_, bins, drift);
+    return pileup_.empty() ? std::vector<double>(bins.size())
+                           : probabilities_in(pileup_, bins, drift);
   }
 
   /// Where `counts` would lie at the calibration's gains, on the monitor's bins.
@@ -49,10 +49,11 @@ class ModelMap {
 
  private:
   [[nodiscard]] std::vector<double> probabilities_in(const std::vector<double>& cumulative,
-                                              const Grid& bins, Gains drift) const;
+                                                     const Grid& bins, Gains drift) const;
 
   Grid fine_;
-  /// The cumulative probability at each pair of edges of `fine_`: of single collisions, and of pile-up.
+  /// The cumulative probability at each pair of edges of `fine_`: of single collisions, and of
+  /// pile-up.
   std::vector<double> cumulative_;
   std::vector<double> pileup_;
   /// For each of the monitor's bins, its events' distribution over c_b, and over the classes.

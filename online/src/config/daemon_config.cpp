@@ -84,6 +84,8 @@ void DaemonConfig::check() const {
           "must be above 0");
   require(queue_messages >= 2 && queue_messages <= 10'000'000, "queue_messages", queue_messages,
           "must be from 2 to 10000000");
+  require(queue_megabytes >= 0.1 && queue_megabytes <= 1e6, "queue_megabytes", queue_megabytes,
+          "must be from 0.1 to 1000000");
   require(largest_message_megabytes >= 0.001 && largest_message_megabytes <= 1000,
           "largest_message_megabytes", largest_message_megabytes, "must be from 0.001 to 1000");
 }

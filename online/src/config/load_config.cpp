@@ -118,6 +118,7 @@ DaemonConfig read_daemon(ConfigTable root) {
   root.read("http", config.http);
   root.read("http_hosts", config.http_hosts);
   root.read("queue_messages", config.queue_messages);
+  root.read("queue_megabytes", config.queue_megabytes);
   root.read("largest_message_megabytes", config.largest_message_megabytes);
   ConfigTable archive = root.table("archive");
   archive.read("folder", config.archive);

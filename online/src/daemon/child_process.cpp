@@ -22,8 +22,6 @@ namespace {
 
 std::string cause_of(int error) { return std::generic_category().message(error); }
 
-
-
 /// Waits a moment for the child's standard error, and keeps the start of it.
 void listen(pollfd& errors, std::string& said) {
   if (::poll(&errors, 1, 10) <= 0) return;
@@ -45,7 +43,10 @@ std::string run_program(const std::vector<std::string>& command, const std::stri
       ::pipe2(ends.data(), O_CLOEXEC) != 0)
     return "could not be started: " + cause_of(errno);
   const Descriptor reading(ends[0]);
-  const Child started = spawn(command, {{STDIN_FILENO, file.get()}, {STDERR_FILENO, Descriptor(ends[1]).get()}, {STDOUT_FILENO}}, true);
+  const Child started = spawn(
+      command,
+      {{STDIN_FILENO, file.get()}, {STDERR_FILENO, Descriptor(ends[1]).get()}, {STDOUT_FILENO}},
+      true);
   if (started.error != 0) return "could not be started: " + cause_of(started.error);
   const pid_t child = started.id;
 

@@ -23,7 +23,8 @@ std::shared_ptr<const Setup> setup_for(const DaemonConfig& config,
   config.check();
   if (config.calibration.empty()) {
     if (!present)
-      throw InputError("there is no calibration: give `calibration`, which the configuration can have too");
+      throw InputError(
+          "there is no calibration: give `calibration`, which the configuration can have too");
     return Setup::make(*present, config.monitor);
   }
   Calibration calibration = load_calibration(config.calibration);
@@ -37,8 +38,9 @@ std::shared_ptr<const Setup> setup_for(const DaemonConfig& config,
 bool same_sockets(const DaemonConfig& a, const DaemonConfig& b) {
   const auto fixed = [](const DaemonConfig& c) {
     return std::tie(c.publish, c.results, c.posterior, c.control, c.http, c.archive,
-                    c.archive_megabytes, c.queue_messages, c.largest_message_megabytes,
-                    c.keys.secret_key, c.keys.allowed, c.keys.server_key, c.http_hosts);
+                    c.archive_megabytes, c.queue_messages, c.queue_megabytes,
+                    c.largest_message_megabytes, c.keys.secret_key, c.keys.allowed,
+                    c.keys.server_key, c.http_hosts);
   };
   return fixed(a) == fixed(b) &&
          std::ranges::equal(a.inputs, b.inputs, {}, &InputConfig::endpoint, &InputConfig::endpoint);

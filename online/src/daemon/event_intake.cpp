@@ -9,6 +9,7 @@
 #include "monitor/adding.hpp"
 #include "wire/event_codec.hpp"
 #include "wire/record_decoder.hpp"
+#include "wire/result_encoder.hpp"
 
 namespace centmon {
 namespace {
@@ -32,9 +33,11 @@ class EventIntake : public SlicingIntake<Accumulator> {
     }
   }
 
-  int take(std::uint32_t input, Socket& socket, int most, Time now) override {
+  int take(std::uint32_t input, Inlet& inlet, int most, Time now) override {
     int taken = 0;
-    for (std::size_t bytes = 0; taken < most && bytes < bytes_per_turn && frames_.receive(socket);
+    for (std::size_t bytes = 0;
+         ((taken < most && bytes < bytes_per_turn) || inlet.has_read_ahead()) &&
+         inlet.receive(frames_);
          ++taken) {
       bytes += frames_.payload().size();
       if (std::optional<RecordDecoder>& records = inputs_[input].records) {
@@ -79,6 +82,8 @@ class EventIntake : public SlicingIntake<Accumulator> {
       return;
     }
     EventDecoder::Decoded decoded = decoder_.decode(frames_.payload());
+    // The decoder has its own copy of a large batch, and the results need the memory.
+    if (frames_.last.size() > bytes_per_turn) frames_.last.rebuild();
     decoded.columns.input = input;
     decoded.columns.shared = inputs_[input].shared;
     if (const std::optional<Malformation> cause = decoded.malformation) {
@@ -145,14 +150,9 @@ class EventIntake : public SlicingIntake<Accumulator> {
   bool count(const EventColumns& columns, Time now) {
     look_at_masks(columns);
     if (columns.size > 0) look_at_run(columns.run);
-    if (outlet_ == nullptr || !outlet_->results_wanted()) return counter_.add(columns, now);
-    if (results_.size() < columns.size) {
-      results_.resize(columns.size);
-      extended_.resize(columns.size);
-    }
-    if (!counter_.add(columns, now, results_.data(), extended_.data())) return false;
-    outlet_->send(results_topic, encoder_.encode(columns, results_.data(), extended_.data(),
-                                                 counter_, with_posterior_));
+    if (!counter_.add(columns, now)) return false;
+    if (outlet_ == nullptr || !outlet_->results_wanted() || !outlet_->make_room()) return true;
+    outlet_->send(results_topic, encoder_.encode(columns, counter_, with_posterior_));
     if (with_posterior_ && columns.size > ResultEncoder::largest_posterior_batch) {
       reporter_->note(LogLevel::warning, "posterior", [] {
         return fmt::format("batches of over {} events get no posteriors",
@@ -177,8 +177,7 @@ class EventIntake : public SlicingIntake<Accumulator> {
   Frames frames_;
   EventDecoder decoder_;
   ResultEncoder encoder_;
-  std::vector<Result> results_;
-  std::vector<Extended> extended_;
+
   std::uint32_t last_run_ = 0;
 };
 

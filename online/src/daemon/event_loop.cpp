@@ -25,13 +25,16 @@ EventLoop::EventLoop(Network& network, const DaemonConfig& config,
                      std::shared_ptr<const Setup> setup, Reporter& reporter, Mailbox& mailbox)
     : reporter_(&reporter), mailbox_(&mailbox) {
   const int result_queue = results_per_input_message * config.queue_messages;
+  const auto queue_bytes = static_cast<std::size_t>(config.queue_megabytes * 1e6);
   const bool results_apart = !config.results.empty() && config.results != config.publish;
   if (!config.publish.empty()) {
     snapshots_ = &outlets_.emplace_back(
-        network, config.publish, results_apart || config.merge ? snapshot_queue : result_queue);
+        network, config.publish, results_apart || config.merge ? snapshot_queue : result_queue,
+        queue_bytes);
   }
-  results_ =
-      results_apart ? &outlets_.emplace_back(network, config.results, result_queue) : snapshots_;
+  results_ = results_apart
+                 ? &outlets_.emplace_back(network, config.results, result_queue, queue_bytes)
+                 : snapshots_;
   for (const InputConfig& input : config.inputs) {
     const std::string_view topic = config.merge ? snapshot_topic : events_topic;
     inlets_.emplace_back(
@@ -41,6 +44,7 @@ EventLoop::EventLoop(Network& network, const DaemonConfig& config,
             .pattern = input.pattern,
             .topics = {input.records ? input.records->topic : std::string(topic)},
             .queue_messages = config.merge ? snapshot_queue : config.queue_messages,
+            .queue_bytes = queue_bytes,
             .largest_message = static_cast<std::int64_t>(config.largest_message_megabytes * 1e6),
             .server_key = input.server_key});
   }
@@ -59,8 +63,8 @@ void EventLoop::fill(Daemon::Addresses& addresses) const {
   if (results_ != nullptr) addresses.results = results_->address();
 }
 
-void EventLoop::publish(const std::string& snapshot) {
-  if (snapshots_ != nullptr) snapshots_->send(snapshot_topic, snapshot);
+void EventLoop::publish(std::string snapshot) {
+  if (snapshots_ != nullptr && snapshots_->make_room()) snapshots_->send(snapshot_topic, snapshot);
 }
 
 /// Gives each ready input turns, until all are empty or it is time to poll. True if any had
@@ -73,7 +77,7 @@ bool EventLoop::take_turns() {
     bool took = false;
     for (std::uint32_t i = 0; i < inlets_.size(); ++i) {
       if (items_[i].revents == 0) continue;
-      const int taken = intake_->take(i, inlets_[i].socket(), messages_per_turn, now);
+      const int taken = intake_->take(i, inlets_[i], messages_per_turn, now);
       if (taken == 0) items_[i].revents = 0;
       took = took || taken > 0;
     }

@@ -7,7 +7,6 @@
 
 #include "daemon/intake.hpp"
 #include "daemon/mailbox.hpp"
-#include "transport/link.hpp"
 
 namespace centmon {
 
@@ -22,7 +21,7 @@ class EventLoop {
 
   /// These two may only be used on the event thread, so through the mailbox.
   Intake& intake() { return *intake_; }
-  void publish(const std::string& snapshot);
+  void publish(std::string snapshot);
 
   void fill(Daemon::Addresses& addresses) const;
 

@@ -4,6 +4,7 @@
 
 #include "daemon/outlet.hpp"
 #include "daemon/reporter.hpp"
+#include "transport/inlet.hpp"
 
 namespace centmon {
 
@@ -16,8 +17,8 @@ class Intake {
   Intake& operator=(const Intake&) = delete;
   virtual ~Intake() = default;
 
-  /// Takes up to `most` of the messages that are waiting on an input. Returns how many it took.
-  virtual int take(std::uint32_t input, Socket& socket, int most, Time now) = 0;
+  /// Takes about `most` of the messages that are waiting on an input. Returns how many it took.
+  virtual int take(std::uint32_t input, Inlet& inlet, int most, Time now) = 0;
   virtual void count_oversized(Time now) = 0;
 
   /// These are as in `Accumulator`.

@@ -17,10 +17,11 @@ class SnapshotIntake : public SlicingIntake<Merger> {
       daemons_.push_back({.endpoint = input.endpoint, .heard = steady_unix_time()});
   }
 
-  int take(std::uint32_t input, Socket& socket, int most, Time now) override {
+  int take(std::uint32_t input, Inlet& inlet, int most, Time now) override {
     int taken = 0;
     Watched& daemon = daemons_[input];
-    for (Frames frames; taken < most && frames.receive(socket); ++taken) {
+    for (Frames frames; (taken < most || inlet.has_read_ahead()) && inlet.receive(frames);
+         ++taken) {
       try {
         const RunState state = parse_run_state(frames.payload());
         daemon.heard = now;

@@ -31,9 +31,11 @@ Address Address::parse(const std::string& text) {
 
 std::string Address::url() const {
   // Browsers refuse the address that stands for every interface.
-  if (std::array<char, 256> name{}; (host == "0.0.0.0" || host == "::") && ::gethostname(name.data(), name.size() - 1) == 0)
+  if (std::array<char, 256> name{};
+      (host == "0.0.0.0" || host == "::") && ::gethostname(name.data(), name.size() - 1) == 0)
     return fmt::format("http://{}:{}/", name.data(), port);
-  return fmt::format("http://{}:{}/", host.find(':') != std::string::npos ? "[" + host + "]" : host, port);
+  return fmt::format("http://{}:{}/", host.find(':') != std::string::npos ? "[" + host + "]" : host,
+                     port);
 }
 
 }  // namespace centmon::http

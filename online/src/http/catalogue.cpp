@@ -15,13 +15,13 @@ std::string title_of(const MonitorHistogram& histogram) {
 
 /// Neither format has a NaN, so a bin that says nothing is 0 ± 0.
 Plot efficiency(std::string name, std::string title, const Axis& axis,
-                   const std::vector<float>& values, const std::vector<float>& errors) {
+                const std::vector<float>& values, const std::vector<float>& errors) {
   Plot plot{.name = std::move(name),
-                  .title = std::move(title),
-                  .value_title = "Efficiency",
-                  .axes = {axis},
-                  .values = std::vector<double>(axis.entries()),
-                  .variances = std::vector<double>(axis.entries())};
+            .title = std::move(title),
+            .value_title = "Efficiency",
+            .axes = {axis},
+            .values = std::vector<double>(axis.entries()),
+            .variances = std::vector<double>(axis.entries())};
   for (std::size_t i = 0; i < std::min(values.size(), axis.entries()); ++i) {
     if (!std::isfinite(values[i] + errors[i])) continue;
     plot.values[i] = values[i];

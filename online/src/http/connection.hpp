@@ -64,13 +64,12 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   // NOLINTBEGIN(misc-no-recursion): each step only schedules the next.
   void read() {
-    socket_.async_read_some(
-        asio::buffer(bytes_, largest_request - received_.size()),
-        [this, self = shared_from_this()](error_code error, std::size_t count) {
-          if (!error && received_.empty()) allow(request_patience);
-          received_.append(bytes_.data(), count);
-          if (!error || (is_overdue() && !received_.empty())) answer();
-        });
+    socket_.async_read_some(asio::buffer(bytes_, largest_request - received_.size()),
+                            [this, self = shared_from_this()](error_code error, std::size_t count) {
+                              if (!error && received_.empty()) allow(request_patience);
+                              received_.append(bytes_.data(), count);
+                              if (!error || (is_overdue() && !received_.empty())) answer();
+                            });
   }
 
   void answer() {
@@ -94,25 +93,28 @@ class Connection : public std::enable_shared_from_this<Connection> {
       allow(reader_patience);
       return asio::transfer_all()(error, sent);
     };
-    const std::array<asio::const_buffer, 2> parts{asio::buffer(answer_.head), asio::const_buffer(answer_.body.data(), answer_.body.size())};
-    asio::async_write(socket_, parts, on_progress, [this, self = shared_from_this()](error_code error, std::size_t) {
-      if (error) return;
-      if (std::exchange(answer_, {}).keep_alive) {
-        allow(received_.empty() ? next_request_patience : request_patience);
-        answer();
-        return;
-      }
-      std::ignore = socket_.shutdown(asio::socket_base::shutdown_send, error);
-      allow(closing_patience);
-      drain();
-    });
+    const std::array<asio::const_buffer, 2> parts{
+        asio::buffer(answer_.head), asio::const_buffer(answer_.body.data(), answer_.body.size())};
+    asio::async_write(socket_, parts, on_progress,
+                      [this, self = shared_from_this()](error_code error, std::size_t) {
+                        if (error) return;
+                        if (std::exchange(answer_, {}).keep_alive) {
+                          allow(received_.empty() ? next_request_patience : request_patience);
+                          answer();
+                          return;
+                        }
+                        std::ignore = socket_.shutdown(asio::socket_base::shutdown_send, error);
+                        allow(closing_patience);
+                        drain();
+                      });
   }
 
   /// Closing with bytes unread would reset the connection, and lose the answer.
   void drain() {
-    socket_.async_read_some(asio::buffer(bytes_), [this, self = shared_from_this()](error_code error, std::size_t) {
-      if (!error && !is_overdue()) drain();
-    });
+    socket_.async_read_some(asio::buffer(bytes_),
+                            [this, self = shared_from_this()](error_code error, std::size_t) {
+                              if (!error && !is_overdue()) drain();
+                            });
   }
   // NOLINTEND(misc-no-recursion)
 

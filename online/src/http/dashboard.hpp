@@ -27,7 +27,6 @@ class Dashboard {
   std::shared_ptr<http::Document> answer(const std::string& path);
   std::shared_ptr<http::Document> file(const std::string& path);
 
-  
   std::vector<std::string> hosts_;
   std::mutex mutex_;
   std::shared_ptr<const Report> latest_;

@@ -25,8 +25,6 @@ constexpr std::string_view page_policy =
     "'self' "
     "'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'\r\n";
 
-
-
 struct RequestOptions {
   bool keep_alive = false;
   bool head_only = false;

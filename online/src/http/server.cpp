@@ -26,7 +26,9 @@ class Server::Loop {
  public:
   explicit Loop(const Address& address) {
     const tcp::endpoint place =
-        *tcp::resolver(context_).resolve(address.host, std::to_string(address.port), tcp::resolver::numeric_service).begin();
+        *tcp::resolver(context_)
+             .resolve(address.host, std::to_string(address.port), tcp::resolver::numeric_service)
+             .begin();
     acceptor_.open(place.protocol());
     keep_from_children(acceptor_.native_handle());
     // A restarted daemon gets its port back at once. A running one still keeps it.
@@ -64,10 +66,14 @@ class Server::Loop {
     keep_from_children(socket.native_handle());
     error_code ignored;
     std::ignore = socket.set_option(tcp::no_delay(true), ignored);
-    std::erase_if(connections_, [](const auto& weak) { return weak.expired() || !weak.lock()->is_open(); });
+    std::erase_if(connections_,
+                  [](const auto& weak) { return weak.expired() || !weak.lock()->is_open(); });
     // The newcomer is let in, or idle connections could lock everyone out.
     if (connections_.size() >= most_connections)
-      std::ranges::min(connections_, {}, [](const auto& weak) { return weak.lock()->last_served(); }).lock()->close();
+      std::ranges::min(connections_, {},
+                       [](const auto& weak) { return weak.lock()->last_served(); })
+          .lock()
+          ->close();
     const auto connection = std::make_shared<Connection>(std::move(socket), site_);
     connections_.push_back(connection);
     connection->start();

@@ -1,24 +1,17 @@
 #include "centmon/online/accumulator.hpp"
 
 #include <algorithm>
-#include <deque>
 #include <utility>
 
+#include "monitor/accumulator_state.hpp"
 #include "monitor/adding.hpp"
-#include "monitor/histogram_filler.hpp"
 #include "monitor/ledger.hpp"
-#include "monitor/run_arbiter.hpp"
-#include "monitor/source_book.hpp"
-#include "monitor/spill_numbering.hpp"
 
 namespace centmon {
 namespace {
 
 using Occasion = RunArbiter::Occasion;
-using Verdict = RunArbiter::Verdict;
 
-/// Each claim has sums of its own.
-constexpr std::size_t most_claims = 8;
 /// In a run's first windows, the fitted gains that come in may still be those of the run before.
 constexpr std::uint64_t windows_on_trial = 3;
 
@@ -40,245 +33,92 @@ std::uint64_t events_in(const std::optional<Sums>& sums) {
 
 }  // namespace
 
-struct Accumulator::State {
-  std::shared_ptr<const Setup> setup;
-  HistogramFiller filler;
-  Sums sums;
-  std::deque<Slice> finished;
-
-  SourceBook sources;
-  RunArbiter runs;
-  /// The present run's events since a claim began to contest it.
-  std::optional<Sums> contested;
-  std::uint64_t contested_selected = 0;
-  SpillNumbering spills;
-  Time last_event;
-
-  Time deadline;
-  Time claims_deadline = HUGE_VAL;
-  std::uint64_t window_events = 0;
-  std::uint64_t windows_in_run = 0;
-  bool at_window_start = true;
-  GainTrial gains;
-  Gains next_gains;
-  /// Those of the last batch, whichever run it was of.
-  Gains last_gains;
-  RawEvents events;
-
-  State(std::shared_ptr<const Setup> given, Time now)
-      : setup(std::move(given)),
-        filler(*setup),
-        sums(setup->empty_sums(now)),
-        last_event(now),
-        deadline(now + setup->config.window_seconds) {}
-
-  Slice& cut(Slice::End end, bool ends_spill, Time now) {
-    sources.settle_losses(sums.counters);
-    sums.end = now;
-    filler.complete(sums);
-    Sums next = setup->empty_sums(now);
-    for (const LedgerEntry& entry : sums.counters.ledger) {
-      if (entry.arrived() > 0) next.counters.ledger.push_back({entry.source, entry.input});
-    }
-    std::uint64_t pending = events_in(contested);
-    for (const Claim& claim : runs.claims()) pending += events_in(claim.held);
-    ends_spill = spills.present() && (ends_spill || end > Slice::End::window);
-    const bool stray_spill = ends_spill && spills.was_stray();
-    finished.push_back({.setup = setup,
-                        .sums = std::exchange(sums, std::move(next)),
-                        .end = end,
-                        .run = runs.present(),
-                        .spill = stray_spill ? spills.previous() : spills.present(),
-                        .ends_spill = ends_spill,
-                        .gains = gains.gains(),
-                        .sources = sources.sources(),
-                        .last_event = last_event,
-                        .usual_pause = sources.stream().usual_pause(),
-                        .last_selected = sources.stream().last(),
-                        .events_pending = pending,
-                        .source_faults = sources.faults(setup->config.limits, now),
-                        .resumes_spill = stray_spill});
-    if (end >= Slice::End::window) {
-      window_events = 0;
-      at_window_start = true;
-      deadline = now + setup->config.window_seconds;
-    }
-    if (end >= Slice::End::run) {
-      spills = {};
-      windows_in_run = 0;
-    }
-    return finished.back();
+Slice& Accumulator::State::cut(Slice::End end, bool ends_spill, Time now) {
+  sources.settle_losses(sums.counters);
+  sums.end = now;
+  filler.complete(sums);
+  Sums next = setup->empty_sums(now);
+  for (const LedgerEntry& entry : sums.counters.ledger) {
+    if (entry.arrived() > 0) next.counters.ledger.push_back({entry.source, entry.input});
   }
-
-  void take_in(const Sums& held, std::uint64_t selected) {
-    const Time start = sums.start;
-    sums += held;
-    sums.start = start;
-    window_events += selected;
+  std::uint64_t pending = events_in(contested);
+  for (const Claim& claim : runs.claims()) pending += events_in(claim.held);
+  ends_spill = spills.present() && (ends_spill || end > Slice::End::window);
+  const bool stray_spill = ends_spill && spills.was_stray();
+  finished.push_back({.setup = setup,
+                      .sums = std::exchange(sums, std::move(next)),
+                      .end = end,
+                      .run = runs.present(),
+                      .spill = stray_spill ? spills.previous() : spills.present(),
+                      .ends_spill = ends_spill,
+                      .gains = gains.gains(),
+                      .sources = sources.sources(),
+                      .last_event = last_event,
+                      .usual_pause = sources.stream().usual_pause(),
+                      .last_selected = sources.stream().last(),
+                      .events_pending = pending,
+                      .source_faults = sources.faults(setup->config.limits, now),
+                      .resumes_spill = stray_spill});
+  if (end >= Slice::End::window) {
+    window_events = 0;
+    at_window_start = true;
+    deadline = now + setup->config.window_seconds;
   }
-
-  void count_late(std::optional<Sums>& held) {
-    if (!held) return;
-    const Counters late = as_late(held->counters);
-    sums.counters += late;
-    sources.note_late(late);
-    held.reset();
+  if (end >= Slice::End::run) {
+    spills = {};
+    windows_in_run = 0;
   }
+  return finished.back();
+}
 
-  /// Gives the present run the events that were held back from it.
-  void release() {
-    for (Claim& claim : runs.claims()) claim.contests = false;
-    if (contested) take_in(*contested, std::exchange(contested_selected, 0));
-    contested.reset();
+void Accumulator::State::close_window_if_full(Time now) {
+  const std::uint64_t full = setup->config.window_events;
+  if (full == 0 || window_events + contested_selected < full) return;
+  release();
+  cut(Slice::End::window, false, now);
+}
+
+void Accumulator::State::follow_spill(std::uint32_t spill, std::size_t count, Time now) {
+  const SpillNumbering::Verdict verdict = spills.judge(spill, count, now);
+  if (verdict == SpillNumbering::Verdict::present) return;
+  release();
+  if (runs.has_events()) {
+    Slice& slice = cut(Slice::End::nothing, true, now);
+    if (verdict == SpillNumbering::Verdict::resumed) slice.ends_spill = false;
   }
+  spills.begin(spill, count, now);
+}
 
-  void close_window_if_full(Time now) {
-    const std::uint64_t full = setup->config.window_events;
-    if (full == 0 || window_events + contested_selected < full) return;
-    release();
-    cut(Slice::End::window, false, now);
-  }
+std::size_t Accumulator::State::fill(const EventColumns& batch, Sender& sender, Sums& to,
+                                     bool of_run, Time now) {
+  sources.follow(sender, batch, now, to.counters);
+  ++to.counters.batches_received;
+  LedgerEntry& entry = entry_of(to, sender);
+  const auto untriggered = [&] { return entry.not_selected - to.counters.events_removed; };
+  const std::uint64_t before = untriggered();
+  const std::size_t filled = filler.fill(batch, events, last_gains, to, entry);
+  sources.note_events(sender, batch, of_run && untriggered() - before < batch.size, now);
+  return filled;
+}
 
-  /// `claim` is not among the arbiter's any more.
-  void begin_run(Claim claim, Time now) {
-    if (!claim.contests) release();
-    const std::uint32_t previous = runs.present();
-    if (runs.has_events()) {
-      const bool resumes = runs.resumes(claim.run, now);
-      Slice& last = cut(Slice::End::run, true, now);
-      last.events_pending = 0;
-      if (resumes) last.resumes_run = claim.run;
-    }
-    runs.begin(claim, now);
-    sources.begin_run(claim.run, previous);
-    count_late(contested);
-    contested_selected = 0;
-    if (!claim.held) return;
-    take_in(*claim.held, claim.held_selected);
-    sums.start = std::min(sums.start, claim.held->start);
-    last_event = std::max(last_event, claim.last);
-    if (claim.spill) spills.begin(*claim.spill, claim.events, claim.opened);
-    gains = claim.gains;
-    next_gains = gains.gains();
-    at_window_start = false;
-    close_window_if_full(now);
-  }
-
-  Claim withdraw(RunArbiter::Claims::iterator claim) {
-    Claim taken = std::move(*claim);
-    runs.claims().erase(claim);
-    return taken;
-  }
-
-  void take_over(RunArbiter::Claims::iterator claim, Time now) {
-    Claim winner = withdraw(claim);
-    const auto is_earlier = [&](const Claim& c) { return RunArbiter::came_before(c, winner); };
-    RunArbiter::Claims& claims = runs.claims();
-    for (auto it = claims.end(); (it = std::ranges::find_if(claims, is_earlier)) != claims.end();)
-      begin_run(withdraw(it), now);
-    begin_run(std::move(winner), now);
-  }
-
-  /// True if the claim is over.
-  bool settle(RunArbiter::Claims::iterator claim, Occasion occasion, Time now) {
-    const Verdict verdict = runs.judge(*claim, occasion, sources.stream().longest_pause(), now);
-    if (verdict == Verdict::late || verdict == Verdict::stray) {
-      count_late(claim->held);
-      claim->held_selected = 0;
-    }
-    if (verdict == Verdict::stray) runs.dismiss(claim, now);
-    if (verdict == Verdict::run) take_over(claim, now);
-    return verdict >= Verdict::stray;
-  }
-
-  void settle(Occasion occasion, Time now) {
-    RunArbiter::Claims& claims = runs.claims();
-    for (auto it = claims.begin(); it != claims.end();)
-      it = settle(it, occasion, now) ? claims.begin() : std::next(it);
+void Accumulator::State::add_to_run(const EventColumns& batch, Sender& sender, Time now) {
+  if (batch.spill) follow_spill(*batch.spill, batch.size, now);
+  runs.note_present(batch.size, batch.run != 0, sender.id, now);
+  last_event = now;
+  if (std::exchange(at_window_start, false))
+    gains = GainTrial(*setup, next_gains, windows_in_run++ < windows_on_trial);
+  const Gains before = gains.gains();
+  last_gains = gains.gains_for(batch, events);
+  if (before.n != last_gains.n || before.e != last_gains.e) next_gains = last_gains;
+  if (batch.run != 0 && runs.is_contested()) {
+    if (!contested) contested = setup->empty_sums(now);
+    contested_selected += fill(batch, sender, *contested, true, now);
+  } else {
     if (contested && !runs.is_contested()) release();
-    claims_deadline = runs.deadline(now);
+    window_events += fill(batch, sender, sums, true, now);
   }
-
-  /// The claim that is to hold a batch; null if the batch is of the present run, or has made it so.
-  Claim* claim_for(const EventColumns& batch, Sender& sender, Time now) {
-    if (batch.run == 0 || batch.run == runs.present()) return nullptr;
-    RunArbiter::Claims& claims = runs.claims();
-    if (claims.size() >= most_claims && std::ranges::count(claims, batch.run, &Claim::run) == 0) {
-      settle(claims.begin(), Occasion::last, now);
-      if (batch.run == runs.present()) return nullptr;
-    }
-    if (runs.is_free_for(batch.run)) {
-      begin_run({.run = batch.run, .opened = now, .last = now}, now);
-      return nullptr;
-    }
-    const bool member = sender.source.run == runs.present();
-    const auto claim = runs.note_foreign(batch.run, batch.size, sender.id, member, now);
-    const std::uint64_t full = setup->config.window_events;
-    const bool boundary =
-        claim->held && claim->alone_batches > 1 &&
-        (batch.spill != claim->spill || (full > 0 && claim->held_selected >= full));
-    const Occasion occasion = boundary ? Occasion::boundary : Occasion::passing;
-    if (runs.judge(*claim, occasion, sources.stream().longest_pause(), now) == Verdict::run) {
-      claim->events -= batch.size;  // It is counted next, as the present run's.
-      --claim->batches;
-      take_over(claim, now);
-      return nullptr;
-    }
-    if (claim->batches == 1) claim->gains = GainTrial(*setup, next_gains, true);
-    if (!claim->held) claim->held = setup->empty_sums(now);
-    claims_deadline = std::min(claims_deadline, runs.deadline(now));
-    return &*claim;
-  }
-
-  void follow_spill(std::uint32_t spill, std::size_t count, Time now) {
-    const SpillNumbering::Verdict verdict = spills.judge(spill, count, now);
-    if (verdict == SpillNumbering::Verdict::present) return;
-    release();
-    if (runs.has_events()) {
-      Slice& slice = cut(Slice::End::nothing, true, now);
-      if (verdict == SpillNumbering::Verdict::resumed) slice.ends_spill = false;
-    }
-    spills.begin(spill, count, now);
-  }
-
-  /// Returns how many events entered the histograms.
-  std::size_t fill(const EventColumns& batch, Sender& sender, Sums& to, bool of_run, Time now) {
-    sources.follow(sender, batch, now, to.counters);
-    ++to.counters.batches_received;
-    LedgerEntry& entry = entry_of(to, sender);
-    const auto untriggered = [&] { return entry.not_selected - to.counters.events_removed; };
-    const std::uint64_t before = untriggered();
-    const std::size_t filled = filler.fill(batch, events, last_gains, to, entry);
-    sources.note_events(sender, batch, of_run && untriggered() - before < batch.size, now);
-    return filled;
-  }
-
-  void add_to_claim(Claim& claim, const EventColumns& batch, Sender& sender, Time now) {
-    last_gains = claim.gains.gains_for(batch, events);
-    if (claim.held) claim.held_selected += fill(batch, sender, *claim.held, false, now);
-    claim.spill = batch.spill;
-    sources.note_foreign(sender, batch.run, now);
-  }
-
-  void add_to_run(const EventColumns& batch, Sender& sender, Time now) {
-    if (batch.spill) follow_spill(*batch.spill, batch.size, now);
-    runs.note_present(batch.size, batch.run != 0, sender.id, now);
-    last_event = now;
-    if (std::exchange(at_window_start, false))
-      gains = GainTrial(*setup, next_gains, windows_in_run++ < windows_on_trial);
-    const Gains before = gains.gains();
-    last_gains = gains.gains_for(batch, events);
-    if (before.n != last_gains.n || before.e != last_gains.e) next_gains = last_gains;
-    if (batch.run != 0 && runs.is_contested()) {
-      if (!contested) contested = setup->empty_sums(now);
-      contested_selected += fill(batch, sender, *contested, true, now);
-    } else {
-      if (contested && !runs.is_contested()) release();
-      window_events += fill(batch, sender, sums, true, now);
-    }
-    close_window_if_full(now);
-  }
-};
+  close_window_if_full(now);
+}
 
 Accumulator::Accumulator(std::shared_ptr<const Setup> setup, Time now)
     : state_(std::make_unique<State>(std::move(setup), now)) {}
@@ -311,7 +151,6 @@ bool Accumulator::add(const EventColumns& batch, Time now, Result* results, Exte
     if (batch.size == 0) return true;
     entry_of(s.sums, sender).duplicate += batch.size;
     s.sources.note_duplicate(sender, now);
-
   } else if (batch.size == 0) {
     s.sources.follow(sender, batch, now, s.sums.counters);
     ++s.sums.counters.batches_received;

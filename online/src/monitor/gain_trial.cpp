@@ -22,7 +22,7 @@ std::vector<double> edges_of(const Axis& axis, double gain) {
 }
 
 std::vector<double> log_probabilities(const Histogram& data, const Axis& hits, const Axis& energy,
-                               Gains gains) {
+                                      Gains gains) {
   std::vector<double> probabilities =
       data.rebinned({edges_of(hits, gains.n), edges_of(energy, gains.e)}).counts;
   const double sum = std::max(std::reduce(probabilities.begin(), probabilities.end()), 1e-30);

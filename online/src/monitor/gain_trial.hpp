@@ -9,8 +9,9 @@
 namespace centmon {
 
 /// Puts gains that come from an earlier run to the test of the new run's first events, against the
-/// calibration's own: the sequential probability ratio test (Wald, Annals of Mathematical Statistics 16 (1945) 117), on the calibration's data in wide
-/// bins. It uses only events above the anchor, which the trigger does not change.
+/// calibration's own: the sequential probability ratio test (Wald, Annals of Mathematical
+/// Statistics 16 (1945) 117), on the calibration's data in wide bins. It uses only events above the
+/// anchor, which the trigger does not change.
 class GainTrial {
  public:
   GainTrial() = default;

@@ -1,6 +1,7 @@
 #include "monitor/outcomes.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <span>
 
@@ -34,6 +35,26 @@ CENTMON_WIDE_VECTORS void find_cells(CellScale hits, CellScale energy, std::int3
   }
 }
 
+/// False if any outcome is not known yet.
+CENTMON_WIDE_VECTORS bool find_known(const Outcomes::Strip* strips, const Outcome* known,
+                                     std::span<const std::int32_t> cells, Outcome* found) {
+  // In two passes, as the processor then has more of the cache's misses under way at once.
+  std::array<std::uint32_t, Outcomes::chunk> places;  // NOLINT(*-member-init): it is filled first.
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    const auto cell = static_cast<std::uint32_t>(cells[k]);
+    const Outcomes::Strip strip = strips[cell / Outcomes::Strip::cells];
+    // The changes up to this cell stay in the word, and the later ones fall out.
+    places[k] = strip.first + static_cast<std::uint32_t>(
+                                  std::popcount(strip.changes << (~cell % Outcomes::Strip::cells)));
+  }
+  std::uint32_t least = UINT32_MAX;
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    found[k] = known[places[k]];
+    least = std::min(least, places[k]);
+  }
+  return least > 0;
+}
+
 }  // namespace
 
 Outcomes::Outcomes(const Setup& setup)
@@ -46,8 +67,12 @@ Outcomes::Outcomes(const Setup& setup)
       energy_(setup.calibration().model.has_energy() ? CellScale::of(setup.calibration().energy)
                                                      : CellScale{}),
       columns_(cells_under(setup.binning.hits, setup.calibration().hits)),
-      rows_(cells_under(setup.binning.energy, setup.calibration().energy)),
-      known_(static_cast<std::size_t>(columns_ * rows_) + 1) {}
+      rows_((cells_under(setup.binning.energy, setup.calibration().energy) + Strip::cells - 1) /
+            Strip::cells * Strip::cells),
+      strips_(static_cast<std::size_t>(columns_ * rows_ / Strip::cells) + 1) {
+  known_.reserve(strips_.size() * Strip::cells);
+  known_.emplace_back();
+}
 
 Outcome Outcomes::of(const Result& result) const {
   // NaN, of a rejected event or a calibration without b, becomes 0 by this order of arguments.
@@ -62,32 +87,47 @@ Outcome Outcomes::of(const Result& result) const {
 }
 
 Outcome* Outcomes::find(const float* n_hits, const float* e_sp, std::size_t count, Gains gains) {
-  find_cells(hits_, energy_, columns_, rows_, n_hits, e_sp, gains, {cells_.data(), count});
-  const Outcome* const known = known_.data();
-  bool any_new = false;
-  for (std::size_t k = 0; k < count; ++k) {
-    const Outcome outcome = known[cells_[k]];
-    found_[k] = outcome;
-    any_new |= outcome.code == 0;
-  }
-  if (any_new) classify_new(n_hits, e_sp, count, gains);
+  const std::span cells(cells_.data(), count);
+  find_cells(hits_, energy_, columns_, rows_, n_hits, e_sp, gains, cells);
+  if (!find_known(strips_.data(), known_.data(), cells, found_.data()))
+    find_new(n_hits, e_sp, count, gains);
   return found_.data();
 }
 
-void Outcomes::classify_new(const float* n_hits, const float* e_sp, std::size_t count,
-                            Gains gains) {
-  std::size_t size = 0;
-  for (std::size_t k = 0; k < count; ++k) {
-    new_n_hits_[size] = n_hits[k];
-    new_e_sp_[size] = e_sp[k];
-    size += found_[k].code == 0 ? 1 : 0;
+void Outcomes::learn(std::int32_t strip) {
+  const auto middle = [](CellScale scale, std::int32_t cell) {
+    return scale.cells_per_unit > 0 ? std::max(0.0F, scale.low + (static_cast<float>(cell) + 0.5F) /
+                                                                     scale.cells_per_unit)
+                                    : 0;
+  };
+  std::array<float, Strip::cells> n_hits{};
+  std::array<float, Strip::cells> e_sp{};
+  std::array<Result, Strip::cells> results{};
+  n_hits.fill(middle(hits_, strip * Strip::cells / rows_));
+  for (std::int32_t row = strip * Strip::cells % rows_; float& value : e_sp)
+    value = middle(energy_, row++);
+  classifier_.classify(n_hits.data(), e_sp.data(), results.size(), results.data());
+  Strip& learnt = strips_[static_cast<std::size_t>(strip)];
+  learnt.first = static_cast<std::uint32_t>(known_.size());
+  known_.push_back(of(results[0]));
+  for (std::size_t i = 1; i < results.size(); ++i) {
+    if (of(results[i]) == known_.back()) continue;
+    known_.push_back(of(results[i]));
+    learnt.changes |= 1U << i;
   }
-  classifier_.classify(new_n_hits_.data(), new_e_sp_.data(), size, new_results_.data(), gains);
-  const Result* next = new_results_.data();
+}
+
+void Outcomes::find_new(const float* n_hits, const float* e_sp, std::size_t count, Gains gains) {
   for (std::size_t k = 0; k < count; ++k) {
-    if (found_[k].code == 0) known_[static_cast<std::size_t>(cells_[k])] = found_[k] = of(*next++);
+    if (found_[k].code != 0) continue;
+    const std::int32_t strip = cells_[k] / Strip::cells;
+    if (strip == std::ssize(strips_) - 1) {
+      found_[k] = of(classifier_.classify({n_hits[k], e_sp[k]}, gains));
+      continue;
+    }
+    if (strips_[static_cast<std::size_t>(strip)].first == 0) learn(strip);
+    find_known(strips_.data(), known_.data(), {&cells_[k], 1}, &found_[k]);
   }
-  known_.back() = {};
 }
 
 }  // namespace centmon

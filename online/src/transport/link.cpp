@@ -10,6 +10,7 @@
 namespace centmon {
 namespace {
 
+constexpr int arrivals = ZMQ_EVENT_CONNECTED | ZMQ_EVENT_ACCEPTED;
 constexpr int refusals = ZMQ_EVENT_HANDSHAKE_FAILED_AUTH | ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL;
 /// ZeroMQ announces its own next attempt at once, so a short wait is enough to see that none comes.
 constexpr double patience_seconds = 0.3;
@@ -18,26 +19,12 @@ constexpr double lookup_seconds = 1;
 /// A proxy passes on the subscriptions of all its clients, and again after each new connection.
 constexpr std::int64_t longest_proxied_subscription = 65'536;
 
-Socket inlet_socket(Network& network, const InletConfig& config) {
-  Socket socket = network.socket(config.pattern == Pattern::pub_sub ? zmq::socket_type::sub
-                                                                    : zmq::socket_type::pull);
-  socket.set(zmq::sockopt::rcvhwm, config.queue_messages);
-  socket.set(zmq::sockopt::maxmsgsize, config.largest_message);
-  if (config.pattern == Pattern::pub_sub) {
-    for (const std::string& topic : config.topics) socket.set(zmq::sockopt::subscribe, topic);
-  }
-  return socket;
-}
-
 int type_of(const Socket& socket) { return socket.get(zmq::sockopt::type); }
 
 }  // namespace
 
-Inlet::Inlet(Network& network, const InletConfig& config)
-    : Link(network, inlet_socket(network, config), Endpoint::parse(config.endpoint, Side::connect),
-           config.server_key) {}
-
-Link::Link(Network& network, Socket socket, Endpoint endpoint, const std::string& server_key)
+Link::Link(Network& network, Socket socket, Endpoint endpoint, const std::string& server_key,
+           bool tended)
     : socket_(std::move(socket)),
       endpoint_(std::move(endpoint)),
       address_(endpoint_.address),
@@ -47,11 +34,11 @@ Link::Link(Network& network, Socket socket, Endpoint endpoint, const std::string
   if (connects && type_of(socket_) == ZMQ_XPUB)
     socket_.set(zmq::sockopt::maxmsgsize, longest_proxied_subscription);
   network.prepare(socket_, endpoint_, server_key);
-  if ((connects || takes_data_) && !endpoint_.is_inproc()) {
+  if ((connects || tended) && !endpoint_.is_inproc()) {
     static std::atomic<unsigned> links;
     const std::string name = "inproc://centmon.link." + std::to_string(links++);
     const int watched = ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_DISCONNECTED |
-                        ZMQ_EVENT_CONNECT_RETRIED | refusals;
+                        ZMQ_EVENT_CONNECT_RETRIED | refusals | arrivals;
     events_ = network.socket(zmq::socket_type::pair);
     if (zmq_socket_monitor(socket_.handle(), name.c_str(), watched) != 0) throw zmq::error_t();
     // ZeroMQ's own thread would wait if this queue were full.
@@ -75,30 +62,50 @@ bool Link::connect(const std::string& target) {
   // Disconnecting discards what is queued.
   if (takes_data_ && wait_for(socket_, ZMQ_POLLIN, 0)) return false;
   if (!target_.empty()) zmq_disconnect(socket_.handle(), target_.c_str());
+  connections_.open.clear();
   target_ = Network::attach(socket_, {target, Side::connect});
   dropped_.reset();
   return true;
 }
 
-void Link::read_events(Time now, const std::function<void(News)>& tell) {
+void Link::follow_connection(int event, Time now) {
+  if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) {
+    greeted_ = true;
+    unreachable_ = false;
+    dropped_.reset();
+    report(News::connected);
+  } else if ((event & refusals) != 0) {
+    report(News::refused);
+  } else if (event == ZMQ_EVENT_DISCONNECTED && endpoint_.side == Side::connect) {
+    dropped_ = now;
+  } else {
+    if (std::exchange(greeted_, false)) report(News::disconnected);
+    unreachable_ = true;
+    dropped_.reset();
+  }
+}
+
+void Link::read_events(Time now) {
   for (Frames frames; frames.receive(events_);) {
     std::uint16_t event = 0;
+    std::int32_t descriptor = 0;
     std::memcpy(&event, frames.first.data(), sizeof event);
-    if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) {
-      greeted_ = true;
-      unreachable_ = false;
-      dropped_.reset();
-      tell(News::connected);
-    } else if ((event & refusals) != 0) {
-      tell(News::refused);
-    } else if (event == ZMQ_EVENT_DISCONNECTED && endpoint_.side == Side::connect) {
-      dropped_ = now;
-    } else {
-      if (std::exchange(greeted_, false)) tell(News::disconnected);
-      unreachable_ = true;
-      dropped_.reset();
+    std::memcpy(&descriptor, frames.first.data<char>() + sizeof event, sizeof descriptor);
+    if (event == ZMQ_EVENT_DISCONNECTED) std::erase(connections_.open, descriptor);
+    if ((event & arrivals) != 0) {
+      // A connection that we ended ourselves has left without an event.
+      if (endpoint_.side == Side::connect) connections_.open.clear();
+      connections_.open.push_back(descriptor);
+      ++connections_.ever_made;
+    } else if (endpoint_.side == Side::connect || takes_data_) {
+      follow_connection(event, now);
     }
   }
+}
+
+const Link::Connections& Link::connections() {
+  if (events_.handle() != nullptr) read_events(steady_unix_time());
+  return connections_;
 }
 
 /// While the host cannot be reached, its name is looked up again, and its addresses take turns.
@@ -127,7 +134,8 @@ void Link::tend(Time now, const std::function<void(News)>& tell) {
   const auto say = [&](News news) {
     if (tell) tell(news);
   };
-  read_events(now, say);
+  read_events(now);
+  for (const News news : std::exchange(untold_, {})) say(news);
   if (has_name_) look_up(now, tell);
   if (!dropped_ || now - *dropped_ < patience_seconds || !connect(std::string(target_))) return;
   unreachable_ = !greeted_;
@@ -157,6 +165,12 @@ std::string Link::describe(News news) const {
              ", or one that is not ZeroMQ's; connecting again";
     case News::unresolved:
       return "cannot be found by its name: " + lookup_failure_ + "; trying again";
+    case News::unbounded:
+      return "has large messages from several senders, or of one frame, and cannot keep them "
+             "within "
+             "queue_megabytes; if memory is short, lower queue_messages";
+    case News::overtaken:
+      return "has dropped a subscriber that was more than queue_megabytes behind";
   }
   return {};
 }

@@ -20,10 +20,20 @@ namespace centmon {
 /// only numbers.
 class Link {
  public:
-  enum class News : std::uint8_t { connected, disconnected, refused, oversized, unresolved };
+  enum class News : std::uint8_t {
+    connected,
+    disconnected,
+    refused,
+    oversized,
+    unresolved,
+    unbounded,
+    overtaken
+  };
 
-  /// `socket` has its options. Throws `InputError` if the endpoint or the keys cannot be used.
-  Link(Network& network, Socket socket, Endpoint endpoint, const std::string& server_key = "");
+  /// `socket` has its options. Throws `InputError` if the endpoint or the keys cannot be used. A
+  /// bound link knows its connections only if it is `tended`.
+  Link(Network& network, Socket socket, Endpoint endpoint, const std::string& server_key = "",
+       bool tended = false);
   Link(const Link&) = delete;
   Link& operator=(const Link&) = delete;
   ~Link();
@@ -40,8 +50,25 @@ class Link {
   /// Such as "is connected".
   [[nodiscard]] std::string describe(News news) const;
 
+ protected:
+  struct Connections {
+    /// ZeroMQ's own descriptors, which it may close at any time.
+    std::vector<int> open;
+    std::uint64_t ever_made = 0;
+
+    [[nodiscard]] std::uint64_t ended() const { return ever_made - open.size(); }
+  };
+  /// As they are now. There are none over inproc.
+  const Connections& connections();
+  /// As they were when last asked or tended, which costs nothing.
+  [[nodiscard]] const Connections& known_connections() const { return connections_; }
+  [[nodiscard]] const Endpoint& endpoint() const { return endpoint_; }
+  /// For the next `tend` to tell.
+  void report(News news) { untold_.push_back(news); }
+
  private:
-  void read_events(Time now, const std::function<void(News)>& tell);
+  void read_events(Time now);
+  void follow_connection(int event, Time now);
   void look_up(Time now, const std::function<void(News)>& tell);
   /// False if events of the old connection must be taken first.
   bool connect(const std::string& target);
@@ -55,6 +82,8 @@ class Link {
   Time tended_ = 0;
   bool greeted_ = false;
   std::optional<Time> dropped_;
+  Connections connections_;
+  std::vector<News> untold_;
 
   /// What ZeroMQ was told to connect to; empty until a name is found.
   std::string target_;
@@ -64,21 +93,6 @@ class Link {
   Time next_lookup_ = 0;
   std::size_t lookups_ = 0;
   std::string lookup_failure_;
-};
-
-/// A socket that takes data.
-struct InletConfig {
-  std::string endpoint;
-  Pattern pattern = Pattern::pub_sub;
-  std::vector<std::string> topics;
-  int queue_messages = 1000;
-  std::int64_t largest_message = std::int64_t{16} << 20U;
-  std::string server_key;
-};
-
-class Inlet : public Link {
- public:
-  Inlet(Network& network, const InletConfig& config);
 };
 
 }  // namespace centmon

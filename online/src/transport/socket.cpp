@@ -36,11 +36,15 @@ bool send_message(Socket& socket, std::string_view topic, std::string_view paylo
   return true;
 }
 
-bool Frames::receive(Socket& socket) {
+bool Frames::receive_first(Socket& socket) {
   if (zmq_msg_recv(first.handle(), socket.handle(), ZMQ_DONTWAIT) < 0) {
     if (zmq_errno() != EAGAIN && zmq_errno() != EINTR) throw zmq::error_t();
     return false;
   }
+  return true;
+}
+
+void Frames::receive_rest(Socket& socket) {
   count = 1;
   for (bool more = first.more(); more;) {
     if (zmq_msg_recv(last.handle(), socket.handle(), ZMQ_DONTWAIT) >= 0) {
@@ -50,7 +54,6 @@ bool Frames::receive(Socket& socket) {
       throw zmq::error_t();
     }
   }
-  return true;
 }
 
 void Subscriptions::read(Socket& socket) {

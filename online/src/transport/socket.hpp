@@ -39,7 +39,13 @@ struct Frames {
   std::size_t count = 0;
 
   /// Takes the next message, if one is waiting.
-  bool receive(Socket& socket);
+  bool receive(Socket& socket) {
+    if (!receive_first(socket)) return false;
+    receive_rest(socket);
+    return true;
+  }
+  bool receive_first(Socket& socket);
+  void receive_rest(Socket& socket);
 
   [[nodiscard]] std::string_view payload() const {
     return (count > 1 ? last : first).to_string_view();

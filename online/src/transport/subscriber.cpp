@@ -1,6 +1,6 @@
 #include "centmon/online/subscriber.hpp"
 
-#include "transport/link.hpp"
+#include "transport/inlet.hpp"
 
 namespace centmon {
 

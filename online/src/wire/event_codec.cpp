@@ -3,79 +3,143 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <bit>
+#include <cstring>
 
 #include "centmon/core/text.hpp"
+#include "wire/batch_fields.hpp"
 
 namespace centmon {
 namespace {
 
-using google::protobuf::RepeatedField;
+using Batch = v1::EventBatch;
 
-template <typename Number>
-void assign(RepeatedField<Number>* column, const Number* values, std::size_t size) {
-  column->Clear();
-  if (values != nullptr) column->Add(values, values + size);
-}
+/// Beyond this many bytes, the time goes into the values and not into the parser.
+constexpr std::size_t longest_plain = std::endian::native == std::endian::little ? 16'384 : 0;
 
-template <typename Number>
-Number* resized(RepeatedField<Number>* column, std::size_t size) {
-  column->Clear();
-  column->Reserve(static_cast<int>(size));
-  return column->AddNAlreadyReserved(static_cast<int>(size));
-}
+/// A place in Protobuf's encoding. Its own reader would cost a small batch as much as all the rest.
+struct WireReader {
+  enum Type : std::uint8_t { varint, fixed64, delimited, group_start, group_end, fixed32 };
 
-template <typename Batch>
-void write_header(const EventColumns& columns, Batch& batch) {
-  if (batch.source() != columns.source) batch.set_source(valid_utf8(columns.source));
-  batch.set_sequence(columns.sequence);
-  batch.set_run(columns.run);
-  batch.clear_spill();
-  if (columns.spill) batch.set_spill(*columns.spill);
-}
+  std::string_view rest;
+  bool spoilt = false;
+
+  std::uint64_t number() {
+    std::uint64_t value = 0;
+    for (unsigned shift = 0; !rest.empty() && shift < 64; shift += 7) {
+      const auto byte = static_cast<std::uint8_t>(rest.front());
+      rest.remove_prefix(1);
+      value |= std::uint64_t{byte & 0x7FU} << shift;
+      if (byte < 0x80) return value;
+    }
+    spoilt = true;
+    return value;
+  }
+
+  std::string_view bytes(std::uint64_t count) {
+    spoilt = spoilt || count > rest.size();
+    const std::string_view taken = rest.substr(0, count);
+    rest.remove_prefix(taken.size());
+    return taken;
+  }
+
+  /// A tag or a length, which Protobuf takes in five bytes at most.
+  std::uint64_t short_number() {
+    const std::size_t before = rest.size();
+    const std::uint64_t value = number();
+    spoilt = spoilt || before - rest.size() > 5;
+    return value;
+  }
+};
 
 /// Protobuf cuts a number down to its field's size without a word. Gives the number of the first
-/// such field, or 0. `payload` has been parsed, so it is well-formed. Protobuf's own reader of the
-/// encoding would cost a small batch as much as the parsing did.
+/// such field, or 0. `payload` has been parsed, so it is well-formed.
 int misfit_field(std::string_view payload) {
-  enum Type : std::uint8_t { varint, fixed64, delimited, group_start, group_end, fixed32 };
-  using Batch = v1::EventBatch;
-  std::size_t at = 0;
-  const auto next = [&] {
-    std::uint64_t value = 0;
-    for (unsigned shift = 0; at < payload.size() && shift < 64; shift += 7) {
-      const auto byte = static_cast<std::uint8_t>(payload[at++]);
-      value |= std::uint64_t{byte & 0x7FU} << shift;
-      if (byte < 0x80) break;
-    }
-    return value;
-  };
-  for (int depth = 0; at < payload.size();) {
-    const std::uint64_t tag = next();
-    const auto type = static_cast<Type>(tag & 7U);
+  using enum WireReader::Type;
+  WireReader reader{payload};
+  for (int depth = 0; !reader.rest.empty();) {
+    const std::uint64_t tag = reader.number();
+    const auto type = static_cast<WireReader::Type>(tag & 7U);
     const int field = depth == 0 ? static_cast<int>(tag >> 3U) : 0;
     const bool mask =
         field == Batch::kTriggerFiredFieldNumber || field == Batch::kTriggerAcceptedFieldNumber;
     const bool narrow =
         mask || field == Batch::kRunFieldNumber || field == Batch::kSpillFieldNumber;
-    if (type == varint && next() > UINT32_MAX && narrow) return field;
+    if (type == varint && reader.number() > UINT32_MAX && narrow) return field;
     if (type == delimited) {
-      const std::size_t length = std::min<std::uint64_t>(next(), payload.size());
-      const std::size_t end = std::min(at + length, payload.size());
-      while (mask && at < end) {
-        if (next() > UINT32_MAX) return field;
+      for (WireReader packed{reader.bytes(reader.number())}; mask && !packed.rest.empty();) {
+        if (packed.number() > UINT32_MAX) return field;
       }
-      at = end;
     }
-    if (type == fixed32 || type == fixed64) at += type == fixed32 ? 4 : 8;
+    if (type == fixed32 || type == fixed64) reader.bytes(type == fixed32 ? 4 : 8);
     if (type == group_start || type == group_end) depth += type == group_start ? 1 : -1;
   }
   return 0;
 }
 
+constexpr std::uint64_t tag_of(int field, WireReader::Type type) {
+  return static_cast<std::uint64_t>(field) << 3U | type;
+}
+
+/// False unless `packed` holds the first values of an observable.
+bool copy_floats(std::string_view packed, google::protobuf::RepeatedField<float>* column,
+                 const float*& view) {
+  if (view != nullptr || packed.empty() || packed.size() % sizeof(float) != 0) return false;
+  view = static_cast<float*>(
+      std::memcpy(resized(column, packed.size() / sizeof(float)), packed.data(), packed.size()));
+  return true;
+}
+
 }  // namespace
 
+bool EventDecoder::decode_plain(std::string_view payload, EventColumns& columns) {
+  using enum WireReader::Type;
+  WireReader reader{payload};
+  const auto narrow = [&] {
+    const std::uint64_t value = reader.number();
+    reader.spoilt = reader.spoilt || value > UINT32_MAX;
+    return static_cast<std::uint32_t>(value);
+  };
+  while (!reader.rest.empty()) {
+    bool plain = true;
+    const std::uint64_t tag = reader.short_number();
+    if (tag == tag_of(Batch::kSourceFieldNumber, delimited)) {
+      columns.source = reader.bytes(reader.short_number());
+      plain = std::ranges::all_of(columns.source, [](unsigned char c) { return c < 0x80; });
+    } else if (tag == tag_of(Batch::kSequenceFieldNumber, varint)) {
+      columns.sequence = reader.number();
+    } else if (tag == tag_of(Batch::kRunFieldNumber, varint)) {
+      columns.run = narrow();
+    } else if (tag == tag_of(Batch::kSpillFieldNumber, varint)) {
+      columns.spill = narrow();
+    } else if (tag == tag_of(Batch::kNHitsFieldNumber, delimited)) {
+      plain =
+          copy_floats(reader.bytes(reader.short_number()), batch_.mutable_n_hits(), columns.n_hits);
+    } else if (tag == tag_of(Batch::kESpFieldNumber, delimited)) {
+      plain = copy_floats(reader.bytes(reader.short_number()), batch_.mutable_e_sp(), columns.e_sp);
+    } else {
+      return false;
+    }
+    if (!plain || reader.spoilt) return false;
+  }
+  columns.size = static_cast<std::size_t>(batch_.n_hits_size());
+  return columns.n_hits != nullptr && columns.e_sp != nullptr &&
+         batch_.e_sp_size() == batch_.n_hits_size();
+}
+
 EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
+  // A stream keeps its form, so the short way is tried only if it would have served the last batch.
+  if (was_plain_ && payload.size() <= longest_plain) {
+    if (Decoded decoded{.has_header = true}; decode_plain(payload, decoded.columns)) return decoded;
+  }
+  const Decoded decoded = decode_any(payload);
+  const EventColumns& c = decoded.columns;
+  was_plain_ = c.e_sp != nullptr && c.trigger_fired == nullptr && c.trigger_accepted == nullptr &&
+               c.event_id == nullptr && c.time_ns == nullptr && c.extra_count == 0;
+  return decoded;
+}
+
+EventDecoder::Decoded EventDecoder::decode_any(std::string_view payload) {
   misfit_ = 0;
   if (!batch_.ParseFromArray(payload.data(), static_cast<int>(payload.size()))) {
     return {.malformation = Malformation::unreadable};
@@ -174,55 +238,6 @@ std::string_view EventEncoder::encode(const EventColumns& columns) {
     v1::Column& column = *batch_.add_extra();
     column.set_name(valid_utf8(columns.extra[c].name));
     assign(column.mutable_values(), columns.extra[c].values, columns.size);
-  }
-  batch_.SerializeToString(&bytes_);
-  return bytes_;
-}
-
-std::string_view ResultEncoder::encode(const EventColumns& events, const Result* results,
-                                       const Extended* extended, const Accumulator& maker,
-                                       bool with_posterior) {
-  const Classifier& classifier = maker.setup().classifier;
-  const Gains gains = maker.gains();
-  const std::size_t size = events.size;
-  write_header(events, batch_);
-  batch_.set_calibration_id(classifier.calibration().id);
-  batch_.set_gain_n(gains.n);
-  batch_.set_gain_e(gains.e);
-  assign(batch_.mutable_time_ns(), events.time_ns, size);
-  assign(batch_.mutable_event_id(), events.event_id, size);
-  if (events.event_id == nullptr) {
-    std::uint64_t* positions = resized(batch_.mutable_event_id(), size);
-    std::iota(positions, positions + size, 0);
-  }
-  const auto fill = [&](auto* column, auto member) {
-    auto* values = resized(column, size);
-    for (std::size_t i = 0; i < size; ++i)
-      values[i] = static_cast<std::remove_pointer_t<decltype(values)>>(results[i].*member);
-  };
-  fill(batch_.mutable_centrality_class(), &Result::centrality_class);
-  fill(batch_.mutable_centrality(), &Result::centrality);
-  fill(batch_.mutable_b_mean(), &Result::b_mean);
-  fill(batch_.mutable_b_sigma(), &Result::b_sigma);
-  fill(batch_.mutable_b_low(), &Result::b_low);
-  fill(batch_.mutable_b_high(), &Result::b_high);
-  fill(batch_.mutable_status(), &Result::status);
-  batch_.clear_pileup();
-  if (classifier.calibration().pileup) fill(batch_.mutable_pileup(), &Result::pileup);
-  std::ranges::transform(extended, extended + size, resized(batch_.mutable_percentile(), size),
-                         &Extended::percentile);
-  std::ranges::transform(extended, extended + size, resized(batch_.mutable_weight(), size),
-                         &Extended::weight);
-
-  batch_.clear_posterior_b_edges();
-  batch_.clear_posterior();
-  if (with_posterior && size <= largest_posterior_batch) {
-    const std::vector<double>& edges = classifier.posterior_b_edges();
-    for (const double edge : edges) batch_.add_posterior_b_edges(static_cast<float>(edge));
-    const std::size_t bins = edges.size() - 1;
-    float* posteriors = resized(batch_.mutable_posterior(), size * bins);
-    for (std::size_t i = 0; i < size; ++i)
-      classifier.posterior(maker.events(), i, posteriors + i * bins, gains);
   }
   batch_.SerializeToString(&bytes_);
   return bytes_;

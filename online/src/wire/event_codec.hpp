@@ -4,9 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "centmon/online/accumulator.hpp"
+#include "centmon/online/event_batch.hpp"
 #include "centmon/v1/events.pb.h"
-#include "centmon/v1/results.pb.h"
 
 namespace centmon {
 
@@ -19,7 +18,8 @@ inline constexpr std::size_t most_extra_columns = 256;
 class EventDecoder {
  public:
   struct Decoded {
-    /// Points into the decoder. If the batch is malformed, only its size, source and sequence hold.
+    /// Points into the decoder and the payload. If the batch is malformed, only its size, source
+    /// and sequence hold.
     EventColumns columns;
     std::optional<Malformation> malformation;
     /// Whether those could be read.
@@ -27,17 +27,24 @@ class EventDecoder {
   };
 
   Decoded decode(std::string_view payload);
+  /// The same, always through Protobuf.
+  Decoded decode_any(std::string_view payload);
 
   /// What is wrong with the last batch, for the log.
   [[nodiscard]] std::string explain(Malformation malformation) const;
 
  private:
+  /// The short way, for a small, sound batch of a header and the two observables. False for any
+  /// other.
+  bool decode_plain(std::string_view payload, EventColumns& columns);
+
   /// A name that two further columns share, or null.
   [[nodiscard]] const std::string_view* repeated_name() const;
 
   v1::EventBatch batch_;
   /// The number of a field whose value or type is not the schema's, or 0.
   int misfit_ = 0;
+  bool was_plain_ = true;
   std::vector<NamedColumn> extra_;
 };
 
@@ -48,20 +55,6 @@ class EventEncoder {
 
  private:
   v1::EventBatch batch_;
-  std::string bytes_;
-};
-
-class ResultEncoder {
- public:
-  /// A posterior is 512 bytes, so larger batches get none.
-  static constexpr std::size_t largest_posterior_batch = 65'536;
-
-  /// Valid until the next call.
-  std::string_view encode(const EventColumns& events, const Result* results,
-                          const Extended* extended, const Accumulator& maker, bool with_posterior);
-
- private:
-  v1::ResultBatch batch_;
   std::string bytes_;
 };
 

@@ -45,7 +45,7 @@ std::string runs_text(const std::vector<RunOverview>& runs) {
     text += line(run.run, time_text(run.start), run.events, cell(run.epsilon), cell(run.gain_n),
                  cell(run.gain_e), name_of(run.verdict));
     for (const std::string& remark : remarks_of(run))
-      text += fmt::format("{:10}{}\n", "", printable(remark, longest_remark));
+      text += fmt::format("{:10}{}\n", "", printable_up_to(remark, longest_remark));
   }
   return text;
 }

@@ -17,7 +17,8 @@ inline constexpr std::size_t longest_remark = 4000;
 /// A quoted field. A spreadsheet would run one that starts like a formula, so that gets a `'`.
 inline std::string text_field(const std::string& text) {
   std::string field = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
-  for (const char c : printable(text, longest_remark)) field += c == '"' ? "\"\"" : std::string(1, c);
+  for (const char c : printable_up_to(text, longest_remark))
+    field += c == '"' ? "\"\"" : std::string(1, c);
   return field + '"';
 }
 

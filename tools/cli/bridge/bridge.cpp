@@ -152,7 +152,7 @@ int Bridge::run() const {
       continue;
     last_complaint = steady_unix_time();
     note(fmt::format("warning: {} messages left out so far; the last: {}", unreadable,
-                     printable(answer.failure, longest_cause)));
+                     printable_up_to(answer.failure, longest_cause)));
   }
   publisher.flush();
   const EventPublisher::Statistics counts = publisher.statistics();

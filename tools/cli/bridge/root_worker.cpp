@@ -39,7 +39,8 @@ pid_t spawn_root(const std::string& macro, int input) {
   const char* const named =
       std::getenv("CENTMON_ROOT");  // NOLINT(concurrency-mt-unsafe): none sets it.
   const std::string program = named != nullptr ? named : "root";
-  const Child child = spawn({program, "-l", "-b", "-q", "-n", macro}, {{STDIN_FILENO, input}, {STDOUT_FILENO}}, true);
+  const Child child = spawn({program, "-l", "-b", "-q", "-n", macro},
+                            {{STDIN_FILENO, input}, {STDOUT_FILENO}}, true);
   if (child.error == 0) return child.id;
   throw InputError("cannot run '" + program + "': " + std::generic_category().message(child.error) +
                    ". The bridge needs the experiment's ROOT: source its thisroot.sh, name the "

@@ -1,6 +1,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <array>
+#include <bit>
+#include <cmath>
+#include <random>
+
 #include "bench/measure.hpp"
 #include "centmon/core/mixture.hpp"
 #include "centmon/online/time.hpp"
@@ -22,6 +27,28 @@ struct Arguments {
   std::string only;
 };
 
+/// The sample's events, each smeared anew by 3% and its hits put back on their steps, with no two
+/// alike. A short list that came round again would stay in the daemon's caches.
+void add_events(Workload& workload) {
+  constexpr std::size_t count = std::size_t{1} << 22U;
+  EventFeed feed(sample_file("jam_data.csv.gz"), {}, EventFeed::Order::resample, 1);
+  const auto step = static_cast<float>(workload.classifier.calibration().hits.step);
+  std::mt19937 random(count);
+  std::uniform_real_distribution<float> smear(0.97F, 1.03F);
+  // One bit for each hash: a few new events are passed over, and no old one gets through.
+  std::vector<bool> seen(std::size_t{1} << 26U);
+  while (workload.n_hits.size() < count) {
+    const FileEvent event = feed.next().value_or(FileEvent{});
+    const std::array values{step * std::round(event.n_hits * smear(random) / step),
+                            event.e_sp * smear(random)};
+    auto bit = seen[std::bit_cast<std::uint64_t>(values) * 0x9E3779B97F4A7C15U >> 38U];
+    if (bit) continue;
+    bit = true;
+    workload.n_hits.push_back(values[0]);
+    workload.e_sp.push_back(values[1]);
+  }
+}
+
 Workload workload_of(const Arguments& arguments, Json& figures) {
   const Time start = steady_unix_time();
   const std::string bytes = serialize_calibration(calibrate_sample({}));
@@ -31,12 +58,7 @@ Workload workload_of(const Arguments& arguments, Json& figures) {
                     .repeats = arguments.quick ? 3 : 5};
   figures["fit_seconds"] = fitted - start;
   figures["load_seconds"] = steady_unix_time() - fitted;
-  EventFeed feed(sample_file("jam_data.csv.gz"), {}, EventFeed::Order::resample, 1);
-  for (int i = 0; i < 1 << 16; ++i) {
-    const FileEvent event = feed.next().value_or(FileEvent{});
-    workload.n_hits.push_back(event.n_hits);
-    workload.e_sp.push_back(event.e_sp);
-  }
+  add_events(workload);
   return workload;
 }
 
@@ -58,10 +80,10 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments
     }
   }
   run("corrected_batch_64", [&] { return bench::corrected_throughput(brief); });
-  run("mixture_batch_1024", [&] {
-    return bench::kernel_cost(brief,
-                              Classifier(calibrate_sample({}, 10, Kernel::Type::mixture), 0));
-  });
+  const auto mixture = [] {
+    return Classifier(calibrate_sample({}, 10, Kernel::Type::mixture), 0);
+  };
+  run("mixture_batch_1024", [&] { return bench::kernel_cost(brief, mixture()); });
   run("latency", [&] {
     const auto known = std::ranges::find(all, fmt::format("results_batch_{}", bench::latency_batch),
                                          &Comparison::name);
@@ -73,8 +95,10 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments
   run("dashboard", [&] { return bench::dashboard_cost(brief); });
   run("publish_unheard", [&] { return bench::publisher_cost(brief, false); });
   run("publish_stalled", [&] { return bench::publisher_cost(brief, true); });
-  run("classify", [&] { return bench::classify_speed(workload); });
-  run("posterior", [&] { return bench::posterior_speed(workload); });
+  run("classify", [&] { return bench::classify_speed(workload, false); });
+  run("classify_extended", [&] { return bench::classify_speed(workload, true); });
+  run("posterior", [&] { return bench::posterior_speed(workload, workload.classifier); });
+  run("posterior_mixture", [&] { return bench::posterior_speed(workload, mixture()); });
   return all;
 }
 
@@ -100,7 +124,15 @@ void add_growth(const Workload& workload, Json& figures) {
 
 void add_figures(const Workload& workload, const Arguments& arguments, Json& figures) {
   const auto wanted = [&](std::string_view name) { return name.starts_with(arguments.only); };
-  if (wanted("memory")) figures["daemon_megabytes"] = bench::daemon_megabytes(workload);
+  if (wanted("memory")) {
+    figures["daemon_megabytes"] = bench::daemon_megabytes(workload, 1024, false);
+    for (const std::size_t batch :
+         {1U, 64U, 1U << 10U, 1U << 12U, 1U << 16U, 1U << 18U, 1U << 20U}) {
+      if (!arguments.quick || batch == 1U << 12U)
+        figures[fmt::format("stalled_batch_{}_megabytes", batch)] =
+            bench::daemon_megabytes(workload, batch, true);
+    }
+  }
   if (wanted("refit")) figures["refit_seconds"] = bench::refit_seconds(workload);
   if (wanted("merging")) figures["merging_seconds"] = bench::merging_seconds(workload);
   if (wanted("growth") && !(arguments.quick && arguments.only.empty()))

@@ -11,9 +11,9 @@
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/data_arguments.hpp"
+#include "cli/flags.hpp"
 #include "cli/output_file.hpp"
 #include "cli/period_arguments.hpp"
-#include "cli/flags.hpp"
 
 namespace centmon::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include "centmon/offline/report.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
-#include "cli/output_file.hpp"
 #include "cli/flags.hpp"
+#include "cli/output_file.hpp"
 
 namespace centmon::cli {
 namespace {
@@ -27,7 +27,9 @@ int run(const Arguments& arguments) {
   inputs.push_back(file_of_table(arguments.truth));
   if (!arguments.report.empty()) check_output(arguments.report, inputs);
   std::vector<Calibration> calibrations(arguments.calibrations.size());
-  std::ranges::transform(arguments.calibrations, calibrations.begin(), [](const std::string& path) { return with_flags(load_calibration(path)); });
+  std::ranges::transform(arguments.calibrations, calibrations.begin(), [](const std::string& path) {
+    return with_flags(load_calibration(path));
+  });
   const bool with_energy =
       std::ranges::any_of(calibrations, [](const Calibration& c) { return c.model.has_energy(); });
   note("reading " + arguments.truth);

@@ -59,7 +59,8 @@ void bind_period(py::module_& module) {
                              })
       .def(
           "read",
-          [](RunPeriod& period, const std::vector<std::string>& paths, const Names& columns, const TriggerMasks& triggers) {
+          [](RunPeriod& period, const std::vector<std::string>& paths, const Names& columns,
+             const TriggerMasks& triggers) {
             period.read(files_matching(paths), {.triggers = triggers}, {.columns = columns});
           },
           WithoutGil())
@@ -70,7 +71,8 @@ void bind_period(py::module_& module) {
              const Arrays arrays(given, required);
              const py::gil_scoped_release unlocked;
              Arrays::Row table{&arrays};
-             if (read_rows(table, {.triggers = triggers}, period) == 0) throw InputError("the arrays have no rows");
+             if (read_rows(table, {.triggers = triggers}, period) == 0)
+               throw InputError("the arrays have no rows");
              period.source = arrays.source("data");
            })
       .def("add", &RunPeriod::merge)

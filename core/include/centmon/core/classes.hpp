@@ -17,8 +17,8 @@ struct ClassMean {
   Uncertainty uncertainty;  ///< Of the mean.
 };
 
-/// The fraction of the cross-section that is more central than an event, against the event's posterior
-/// mean of c_b: straight lines between points. Both are in per cent.
+/// The fraction of the cross-section that is more central than an event, against the event's
+/// posterior mean of c_b: straight lines between points. Both are in per cent.
 struct PercentileScale {
   std::vector<double> centrality;
   std::vector<double> percentile;

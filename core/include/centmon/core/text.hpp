@@ -14,7 +14,7 @@ std::string valid_utf8(std::string_view text);
 /// and with no control characters.
 std::string printable(std::string_view text);
 /// The same, cut after about `longest` bytes.
-std::string printable(std::string_view text, std::size_t longest);
+std::string printable_up_to(std::string_view text, std::size_t longest);
 
 /// Turns the bytes of a text file into UTF-8 with LF line ends and no byte-order mark. It tells
 /// UTF-16 from the first bytes. A legacy code page passes unchanged: see `valid_utf8`.

@@ -33,21 +33,65 @@ class Integral {
   // NOLINTNEXTLINE(*-member-init): only the entries below `waiting_` are read.
   HWY_INLINE explicit Integral(Real* out) : out_(out) {}
 
+  /// A rectangle, as the integral takes it.
+  struct Part {
+    Real centre_x;
+    Real centre_y;
+    Real variance_x;  ///< Half that of a flat distribution on it.
+    Real variance_y;
+    Real area;
+
+    static Part of(Interval x, Interval y, double widest_x = HUGE_VAL, double widest_y = HUGE_VAL) {
+      const auto half_variance = [](double width) {
+        return static_cast<Real>(width * width * (1.0 / 24));
+      };
+      return {static_cast<Real>(x.centre()), static_cast<Real>(y.centre()),
+              half_variance(std::min(x.width(), widest_x)),
+              half_variance(std::min(y.width(), widest_y)),
+              static_cast<Real>(x.width() * y.width())};
+    }
+  };
+
+  /// The midpoint rule, with the second-order term of Taylor's series in the exponent.
+  HWY_INLINE void add_part(const Block& block, Part part) {
+    bool matters = false;
+    for (std::size_t i = 0; i < nodes_per_block; i += hn::Lanes(tag)) {
+      const auto xx = hn::LoadU(tag, &block.precision_xx[i]);
+      const auto xy = hn::LoadU(tag, &block.precision_xy[i]);
+      const auto yy = hn::LoadU(tag, &block.precision_yy[i]);
+      const auto dx = hn::Set(tag, part.centre_x) - hn::LoadU(tag, &block.mean_x[i]);
+      const auto dy = hn::Set(tag, part.centre_y) - hn::LoadU(tag, &block.mean_y[i]);
+      const auto slope_x = hn::MulAdd(xx, dx, xy * dy);
+      const auto slope_y = hn::MulAdd(yy, dy, xy * dx);
+      auto exponent = hn::MulAdd(hn::MulAdd(dx, slope_x, dy * slope_y), all(-0.5),
+                                 hn::LoadU(tag, &block.log_peak[i]));
+      exponent =
+          hn::MulAdd(hn::MulSub(slope_x, slope_x, xx), hn::Set(tag, part.variance_x), exponent);
+      exponent =
+          hn::MulAdd(hn::MulSub(slope_y, slope_y, yy), hn::Set(tag, part.variance_y), exponent);
+      matters |= !hn::AllFalse(tag, exponent > all(least_exponent));
+      hn::Store(hn::Max(exponent, all(least_exponent)), tag,
+                &exponents_[waiting_ * nodes_per_block + i]);
+    }
+    areas_[waiting_] = part.area;
+    first_nodes_[waiting_] = block.first_node;
+    // A box is far wider than its densities. A branch on that could not be predicted.
+    waiting_ += matters ? 1 : 0;
+    if (waiting_ == capacity) flush();
+  }
+
   /// Parts are a whole step wide, and the last takes the rest, so that the integral is continuous
   /// in the densities' parameters.
-  HWY_INLINE void add(const Block& block, const Box& box, Interval x, Interval y) {
-    if (HWY_LIKELY(x.width() <= block.step_x && y.width() <= block.step_y)) {
-      add_part(block, x, y);
-      return;
-    }
+  HWY_NOINLINE void add_in_parts(const Block& block, const Box& box, Interval x, Interval y) {
     x = {std::max(x.low, box.x.low), std::min(x.high, box.x.high)};
     y = {std::max(y.low, box.y.low), std::min(y.high, box.y.high)};
     const double step_x = std::max(x.width() / most_parts, block.step_x);
     const double step_y = std::max(y.width() / most_parts, block.step_y);
     for (int i = 0; i < most_parts && x.low + i * step_x < x.high; ++i) {
       for (int j = 0; j < most_parts && y.low + j * step_y < y.high; ++j) {
-        add_part(block, {x.low + i * step_x, std::min(x.low + (i + 1) * step_x, x.high)},
-                 {y.low + j * step_y, std::min(y.low + (j + 1) * step_y, y.high)});
+        add_part(block, Part::of({x.low + i * step_x, std::min(x.low + (i + 1) * step_x, x.high)},
+                                 {y.low + j * step_y, std::min(y.low + (j + 1) * step_y, y.high)},
+                                 block.step_x, block.step_y));
       }
     }
   }
@@ -67,32 +111,6 @@ class Integral {
   static constexpr double least_exponent = std::is_same_v<Real, float> ? -55 : -200;
 
   static HWY_INLINE auto all(double value) { return hn::Set(tag, static_cast<Real>(value)); }
-
-  /// The midpoint rule, with the second-order term of Taylor's series in the exponent.
-  HWY_INLINE void add_part(const Block& block, Interval x, Interval y) {
-    const double width_x = std::min(x.width(), block.step_x);
-    const double width_y = std::min(y.width(), block.step_y);
-    for (std::size_t i = 0; i < nodes_per_block; i += hn::Lanes(tag)) {
-      const auto xx = hn::LoadU(tag, &block.precision_xx[i]);
-      const auto xy = hn::LoadU(tag, &block.precision_xy[i]);
-      const auto yy = hn::LoadU(tag, &block.precision_yy[i]);
-      const auto dx = all(x.centre()) - hn::LoadU(tag, &block.mean_x[i]);
-      const auto dy = all(y.centre()) - hn::LoadU(tag, &block.mean_y[i]);
-      const auto slope_x = hn::MulAdd(xx, dx, xy * dy);
-      const auto slope_y = hn::MulAdd(yy, dy, xy * dx);
-      auto exponent = hn::MulAdd(hn::MulAdd(dx, slope_x, dy * slope_y), all(-0.5),
-                                 hn::LoadU(tag, &block.log_peak[i]));
-      exponent = hn::MulAdd(hn::MulSub(slope_x, slope_x, xx), all(width_x * width_x * (1.0 / 24)),
-                            exponent);
-      exponent = hn::MulAdd(hn::MulSub(slope_y, slope_y, yy), all(width_y * width_y * (1.0 / 24)),
-                            exponent);
-      hn::Store(hn::Max(exponent, all(least_exponent)), tag,
-                &exponents_[waiting_ * nodes_per_block + i]);
-    }
-    areas_[waiting_] = static_cast<Real>(x.width() * y.width());
-    first_nodes_[waiting_] = block.first_node;
-    if (++waiting_ == capacity) flush();
-  }
 
   HWY_NOINLINE void flush() {
     const hn::CappedTag<Real, 2 * nodes_per_block> wide;
@@ -126,6 +144,7 @@ HWY_INLINE Real integrate_terms(const NormalTerms<Real>& terms, Tails tails, Int
   const auto which = static_cast<std::size_t>(tails);
   const auto& bounds = terms.bounds[which];
   Integral<Real> integral(out);
+  const auto whole = Integral<Real>::Part::of(x, y);
   for (std::size_t first = 0; first < terms.blocks.size(); first += hn::Lanes(floats)) {
     const auto overlap = [&](const float* low, const float* high, Interval range) HWY_ATTR {
       return hn::And(
@@ -139,7 +158,11 @@ HWY_INLINE Real integrate_terms(const NormalTerms<Real>& terms, Tails tails, Int
                       bytes.data());
     for (unsigned reached = bytes[0] + 256U * bytes[1]; reached != 0; reached &= reached - 1) {
       const auto& block = terms.blocks[first + static_cast<std::size_t>(std::countr_zero(reached))];
-      integral.add(block, block.boxes[which], x, y);
+      if (HWY_LIKELY(x.width() <= block.step_x && y.width() <= block.step_y)) {
+        integral.add_part(block, whole);
+      } else {
+        integral.add_in_parts(block, block.boxes[which], x, y);
+      }
     }
   }
   return integral.finish();

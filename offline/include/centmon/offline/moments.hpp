@@ -15,7 +15,8 @@ inline constexpr int default_degree = 8;
 
 /// Ranks the bins by b to get c_b, and fits the moments against it. Throws `InputError` if the
 /// simulation is too small or an observable does not vary.
-MomentCurves fit_moment_curves(const std::vector<ImpactBinSums>& b_bins, bool with_energy, int degree);
+MomentCurves fit_moment_curves(const std::vector<ImpactBinSums>& b_bins, bool with_energy,
+                               int degree);
 
 ImpactParameterMap impact_parameter_map(const std::vector<ImpactBinSums>& b_bins);
 

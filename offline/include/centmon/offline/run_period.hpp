@@ -63,7 +63,8 @@ struct RunPeriod {
   std::size_t kept = 0;  ///< The events in all samples.
 
   /// Adds tables of events.
-  void read(const std::vector<std::string>& paths, const DataOptions& reading, const TableOptions& table_options);
+  void read(const std::vector<std::string>& paths, const DataOptions& reading,
+            const TableOptions& table_options);
   /// Adds a run's histogram, whose events were divided by the gains of `divided_by`.
   void add(std::uint32_t run, const RecordedData& data, const RunConstants& divided_by = {});
   /// Adds `event` to one of this period's samples.

@@ -84,7 +84,9 @@ class Simulation {
   static constexpr double slice_fm = b_bin_fm;
   static constexpr std::size_t replica_count = bootstrap_samples;
   [[nodiscard]] std::vector<ImpactBinSums> slices() const { return b_bins(); }
-  [[nodiscard]] std::vector<ImpactBinSums> replica(std::size_t index) const { return bootstrap_sample(index); }
+  [[nodiscard]] std::vector<ImpactBinSums> replica(std::size_t index) const {
+    return bootstrap_sample(index);
+  }
 
  private:
   State state_;

@@ -84,6 +84,8 @@ struct DaemonConfig {
   NotifyConfig notify;
   /// If not empty, the dashboard answers only to these names and its own address.
   std::vector<std::string> http_hosts;
+  /// The most that waits on each input, and for each output's subscribers, beside one message.
+  double queue_megabytes = 12;
 
   /// Throws `InputError`, naming the key, if a value is out of range.
   void check() const;
