@@ -47,9 +47,10 @@ def spelled(d: Declaration) -> str:
         return f"enum {name} {{{', '.join(d.enumerators)}}}"
     if d.kind in ("class", "struct", "define"):
         return f"{d.kind} {name}"
-    text = f"{'using ' if d.kind == 'typedef' else ''}{d.type} {name}{d.signature}"
+    text = f"{d.type} {name}{d.signature}"
     if d.kind == "typedef":
         text = f"using {name} = {d.type}"
+    text = re.sub(r" ([*&]+)(?=\w)", r"\1 ", text)
     return re.sub(r"(?<=<) | (?=[>*&])", "", text).strip()
 
 
@@ -60,7 +61,9 @@ def is_boilerplate(d: Declaration) -> bool:
 
 def table_of(header: str, own: list[Declaration]) -> str:
     rows = (
-        f"| `{spelled(d)}` | {d.comment.replace('|', ' or ')} |\n" for d in own if not is_boilerplate(d)
+        f"| `{spelled(d)}` | {d.comment.replace('|', ' or ')} |\n"
+        for d in own
+        if not is_boilerplate(d)
     )
     return f"\n| {link(header)} | |\n|---|---|\n" + "".join(rows)
 
@@ -68,7 +71,9 @@ def table_of(header: str, own: list[Declaration]) -> str:
 def index_of(headers: list[str], by_header: dict[str, list[Declaration]]) -> str:
     text = "\n| Header | Declares |\n|---|---|\n"
     for header in headers:
-        names = dict.fromkeys(f"`{d.name}`" for d in by_header[header] if d.scope in ("", "centmon"))
+        names = dict.fromkeys(
+            f"`{d.name}`" for d in by_header[header] if d.scope in ("", "centmon")
+        )
         text += f"| {link(header)} | {', '.join(names)} |\n"
     return text
 

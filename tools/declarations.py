@@ -20,7 +20,7 @@ GENERATE_XML = YES
 XML_PROGRAMLISTING = NO
 QUIET = YES
 WARNINGS = NO
-INPUT_FILTER = "sed s/..gnu::visibility..default....//"
+INPUT_FILTER = "sed -e s/..gnu::visibility..default....// -e '/^ *[/][/][/]/s/::/∷/g'"
 """
 
 
@@ -51,10 +51,11 @@ def declaration_of(element: ET.Element, scope: str, name: str) -> Declaration:
     return Declaration(
         kind=element.attrib["kind"],
         scope=scope,
-        name=name,
+        name="" if name.startswith("@") else name,
         header=place["file"].rpartition("include/")[2],
         line=int(place["line"]),
-        comment=text_of(element, "briefdescription", "detaileddescription"),
+        # Doxygen would take the colons for a link, and drop them.
+        comment=text_of(element, "briefdescription", "detaileddescription").replace("∷", "::"),
         type=text_of(element, "type"),
         signature=text_of(element, "argsstring"),
         static=element.get("static") == "yes",

@@ -18,5 +18,5 @@ cmake -S . -B "$build" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHE
   -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="$flags -O1 -g1 -DNDEBUG -w" -DCENTMON_BUILD_TESTS=ON
 cmake --build "$build" --parallel "$(nproc)" --target centmon_program core_tests offline_tests online_tests
 ctest --test-dir "$build" --output-on-failure --parallel "$(nproc)"
-# What tests/tools builds and imports has no sanitizers.
-build/setup/venv/bin/pytest --ignore=tests/tools "$@"
+# What these build and import has no sanitizers.
+build/setup/venv/bin/pytest --ignore=tests/tools --ignore=tests/compatibility "$@"

@@ -139,9 +139,7 @@ export function kernelFigures({ calibration, validation: { curves, slices } }) {
   if (slices.length === 0) return [];
   const [x, at] = [centralityAxis, middles(slices)];
   /** @type {Figure[]} */
-  const figures = threeOf(slices).flatMap((k) =>
-    k < 0 ? [] : binFigures(slices[k], calibration),
-  );
+  const figures = threeOf(slices).flatMap((k) => (k < 0 ? [] : binFigures(slices[k], calibration)));
   figures.push({
     ...{
       id: "chi2",

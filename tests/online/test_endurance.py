@@ -73,6 +73,7 @@ def test_memory_is_flat_under_overload_with_a_stalled_subscriber(serve, events):
     print(f"load {overload:.1f}: {samples[4][1]:.1f} MB after 5 s, {megabytes:.1f} MB after 20 s")
     assert overload >= 2
     assert megabytes == pytest.approx(samples[4][1], rel=0.05)
+    assert megabytes < 100
 
 
 def test_ten_times_the_rows_take_ten_times_as_long_in_the_same_memory(tmp_path):

@@ -9,10 +9,11 @@ import socket
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import centmon as package
-from support.program import DATA, PROGRAM, ROOT, SIM, TRUTH
+from support.program import DATA, PROGRAM, ROOT, SIM, TRUTH, centmon, read_table
 from support.snippets import snippets
 from support.wire import PATIENCE, wait_until
 
@@ -125,6 +126,17 @@ def reader(tmp_path, calibration, tree):
     reader.close()
 
 
+def check_the_tutorials_claims(folder):
+    assert centmon("runs", folder / "archive", "--good").stdout.split() == ["2", "4"]
+    period = package.Calibration.load(folder / "period.pb")
+    assert period["parameters"]["epsilon"]["value"] == pytest.approx(0.64, abs=0.02)
+    gains = [run["gain_n"]["value"] for run in period["runs"]]
+    assert [gain / gains[1] for gain in gains] == pytest.approx([1, 1, 0.9, 1], abs=0.01)
+    central = np.sort(read_table(TRUTH)["b"]).reshape(10, -1).mean(axis=1)[:5]
+    assert [c["b_mean"] for c in period["classes"][:5]] == pytest.approx(central, rel=0.08)
+    assert "T_{AA}" in (folder / "classes.tex").read_text().replace("\\mathrm", "")
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if snippets(page)], ids=lambda page: page.name
 )
@@ -133,6 +145,8 @@ def test_a_pages_snippets_work(reader, page):
         # test_packages.py builds the CMake ones.
         if language != "cmake":
             getattr(reader, language)(reader.on_free_ports(text))
+    if page.name == "tutorial.md":
+        check_the_tutorials_claims(reader.folder / "tutorial")
 
 
 def test_the_example_configuration_is_valid_with_and_without_its_comments(reader):

@@ -1,5 +1,6 @@
 """Selection, corrections and constants by run, offline."""
 
+import gzip
 import pickle
 
 import numpy as np
@@ -166,3 +167,31 @@ def test_a_bad_formula_is_refused_with_its_place(few_runs, tmp_path, options, ca
         "fit", "--sim", SIM, "--data", few_runs[1], "-o", tmp_path / "c.pb", *options, status=2
     ).stderr
     assert all(cause in log for cause in causes), log
+
+
+def test_a_periods_files_are_checked_as_any_samples_are(tmp_path):
+    text = gzip.decompress(DATA.read_bytes()).decode()
+    for name, unit in [("a", "GeV"), ("copy", "GeV"), ("other", "MeV")]:
+        (tmp_path / f"{name}.csv").write_text(text.replace("e_sp", f"e_sp [{unit}]", 1))
+    words = ("fit", "--sim", SIM, *QUICK, "--where", "e_sp > 0", "-o", tmp_path / "c.pb", "--data")
+    first = (*words, tmp_path / "a.csv", "--data")
+    assert "copy.csv is a copy of a.csv" in centmon(*first, tmp_path / "copy.csv").stderr
+    assert "its e_sp is in MeV" in centmon(*first, tmp_path / "other.csv", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "words", "in_library", "in_program"),
+    [
+        ({"fit_max": -1}, ("--fit-max", -1), "`fit_max` must", "--fit-max must"),
+        ({"method": "adaptive"}, ("--method", "adaptive"), "`epsilon = masks`", "--epsilon masks"),
+        ({"correct": ["run"]}, ("--correct", "run"), "give `per_run`", "give --per-run"),
+    ],
+)
+def test_the_library_names_the_option_and_the_program_its_flag(
+    options, words, in_library, in_program, tmp_path
+):
+    with pytest.raises(package.InputError, match=in_library) as refusal:
+        package.fit(SIM, DATA, **options)
+    assert "--" not in str(refusal.value)
+    files = ("--sim", SIM, "--data", DATA, "-o", tmp_path / "c.pb")
+    assert in_program in centmon("fit", *files, *words, status=2).stderr

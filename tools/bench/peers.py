@@ -46,7 +46,9 @@ def run(*words: Any) -> str:
     ).stdout
 
 
-def compare(baseline_name: str, baseline: Seconds, ours: dict[str, Seconds], repeats: int = REPEATS) -> None:
+def compare(
+    baseline_name: str, baseline: Seconds, ours: dict[str, Seconds], repeats: int = REPEATS
+) -> None:
     """Each round measures the baseline, and then each of ours."""
     rounds = np.array([[side() for side in (baseline, *ours.values())] for _ in range(repeats)])
     for column, name in enumerate(ours, 1):
@@ -137,7 +139,9 @@ def compare_fits(table: Path, anchored: tuple[Any, ...]) -> None:
         moments = numpy_fit.moments_of(*simulation)
         hits, energy = pd.read_csv(table).to_numpy().T
         model = (
-            sklearn_mixture.density_of(*simulation) if mixture else partial(numpy_fit.density, moments)
+            sklearn_mixture.density_of(*simulation)
+            if mixture
+            else partial(numpy_fit.density, moments)
         )
         values = numpy_fit.fit(hits, energy, model, ANCHOR)
         require_agreement(ours, values, 0.01 if mixture else 0.005)

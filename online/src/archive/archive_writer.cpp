@@ -123,6 +123,12 @@ class ArchiveWriter::Desk {
                       [&] { return !mutes_pending_; });
   }
 
+  void wait_for_jobs(double seconds) {
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, std::chrono::duration<double>(seconds),
+                      [&] { return jobs_.empty() && !busy_since_; });
+  }
+
   /// Ends the thread after the jobs that wait, or after the present one.
   void close(bool drop_jobs) {
     const std::scoped_lock lock(mutex_);
@@ -262,6 +268,8 @@ void ArchiveWriter::keep_mutes(const std::vector<Mute>& mutes) {
   desk_->queue({{mutes_file(folder()), serialize_mutes(mutes), Job::Kind::mutes}});
   desk_->wait_for_mutes(std::min(patience(), 1.0));
 }
+
+void ArchiveWriter::flush() { desk_->wait_for_jobs(std::min(patience(), 2.0)); }
 
 std::string ArchiveWriter::problem() const {
   const double seconds = desk_->busy_seconds();

@@ -28,6 +28,8 @@ class ArchiveWriter {
   void add(const Snapshot& snapshot, const std::string& payload);
   /// Writes these before anything else, and waits a moment for that.
   void keep_mutes(const std::vector<Mute>& mutes);
+  /// Waits a moment for all that is queued.
+  void flush();
 
   /// Why the last file, or a summary that still waits, could not be written; else empty.
   [[nodiscard]] std::string problem() const;

@@ -237,6 +237,8 @@ class Daemon::State {
         intake.cut(verb == Verb::reset ? Slice::End::reset : Slice::End::run, now);
         if (verb == Verb::reset) intake.cut(Slice::End::interval, now);
       });
+      // A script may go on to read the run from the archive.
+      wait_for_answer(reporter_.flush_archive());
       message = fmt::format("run {} was {} by a command", report->snapshot.run,
                             verb == Verb::reset ? "reset" : "ended");
     }

@@ -89,6 +89,15 @@ void Reporter::configure_notifier(const NotifyConfig& config) {
   queue([this, config] { notifier_->configure(config); });
 }
 
+std::future<void> Reporter::flush_archive() {
+  const auto done = std::make_shared<std::promise<void>>();
+  queue([this, done] {
+    if (archive_) archive_->flush();
+    done->set_value();
+  });
+  return done->get_future();
+}
+
 void Reporter::finish() {
   thread_ = {};
   notifier_.reset();

@@ -54,6 +54,8 @@ class Reporter {
   /// Has `change` mute or unmute, and keeps the mutes in the archive. Gives what `change` throws.
   std::future<void> change_mutes(std::function<void(Analyser&)> change);
   void configure_notifier(const NotifyConfig& config);
+  /// Ready once the archive has all snapshots so far, or its disk has had a moment for them.
+  std::future<void> flush_archive();
 
   /// Finishes what is queued, the archive's files too unless its disk hangs, and ends the thread.
   void finish();

@@ -54,7 +54,6 @@ class Integral {
 
   /// The midpoint rule, with the second-order term of Taylor's series in the exponent.
   HWY_INLINE void add_part(const Block& block, Part part) {
-    bool matters = false;
     for (std::size_t i = 0; i < nodes_per_block; i += hn::Lanes(tag)) {
       const auto xx = hn::LoadU(tag, &block.precision_xx[i]);
       const auto xy = hn::LoadU(tag, &block.precision_xy[i]);
@@ -69,15 +68,12 @@ class Integral {
           hn::MulAdd(hn::MulSub(slope_x, slope_x, xx), hn::Set(tag, part.variance_x), exponent);
       exponent =
           hn::MulAdd(hn::MulSub(slope_y, slope_y, yy), hn::Set(tag, part.variance_y), exponent);
-      matters |= !hn::AllFalse(tag, exponent > all(least_exponent));
       hn::Store(hn::Max(exponent, all(least_exponent)), tag,
                 &exponents_[waiting_ * nodes_per_block + i]);
     }
     areas_[waiting_] = part.area;
     first_nodes_[waiting_] = block.first_node;
-    // A box is far wider than its densities. A branch on that could not be predicted.
-    waiting_ += matters ? 1 : 0;
-    if (waiting_ == capacity) flush();
+    if (++waiting_ == capacity) flush();
   }
 
   /// Parts are a whole step wide, and the last takes the rest, so that the integral is continuous

@@ -10,7 +10,7 @@
 
 namespace [[gnu::visibility("default")]] centmon {
 
-/// The options of `centmon simulate`; `docs/simulation.md` describes them.
+/// The options of `centmon simulate`; `docs/calibration.md#simulating` describes them.
 struct SimulateOptions {
   std::string projectile = "Xe";
   std::string target = "CsI";
