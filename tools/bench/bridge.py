@@ -11,7 +11,7 @@ from pathlib import Path
 import zmq
 
 ROOT = Path(__file__).resolve().parents[2]
-EVENTS = 20_000
+EVENTS = 50_000
 LOOP = f"""
 #include "{ROOT}/tools/cli/bridge/worker.C"
 void loop() {{

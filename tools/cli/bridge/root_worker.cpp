@@ -32,7 +32,7 @@ namespace {
 constexpr double starting_seconds = 300;
 /// The first message of a class has its formulas compiled.
 constexpr double message_seconds = 30;
-constexpr std::size_t most_unanswered = 32;
+constexpr std::size_t most_unanswered = 128;
 
 /// Starts ROOT in a process group of its own, with `input` as its standard input.
 pid_t spawn_root(const std::string& macro, int input) {

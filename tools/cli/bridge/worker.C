@@ -1,5 +1,6 @@
 // What `centmon root bridge` runs in the experiment's ROOT: it deserialises messages, and evaluates
 // formulas on them. root_worker.hpp describes what goes through its standard input, a socket.
+#pragma cling optimize(2)
 #include <TBufferFile.h>
 #include <TClass.h>
 #include <TInterpreter.h>
@@ -11,6 +12,7 @@
 #include <TTreeFormula.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
 #include <csignal>
 #include <cstdint>
@@ -23,12 +25,48 @@
 
 namespace bridge {
 
+/// Answers go out a few at a time, since a system call costs as much as a tree.
+constexpr int most_unsent = 16;
+/// For the messages of one read. It is under the bridge's own limit.
+constexpr unsigned hung_seconds = 25;
+std::string unsent;
+int unsent_count = 0;
+
+void flush() {
+  for (std::size_t sent = 0; sent < unsent.size();) {
+    const ssize_t count = write(0, unsent.data() + sent, unsent.size() - sent);
+    if (count <= 0) _exit(0);
+    sent += count;
+  }
+  unsent.clear();
+  unsent_count = 0;
+}
+
+/// The bridge takes the first message without an answer for the cause.
+void die(int) {
+  flush();
+  _exit(1);
+}
+
 bool read_all(void* to, std::size_t size) {
+  static char bytes[1 << 16];
+  static std::size_t start = 0;
+  static std::size_t end = 0;
   for (char* at = static_cast<char*>(to); size > 0;) {
-    const ssize_t count = read(0, at, size);
-    if (count <= 0) return false;
-    at += count;
-    size -= count;
+    if (start == end) {
+      flush();
+      const bool watched = alarm(0) != 0;
+      const ssize_t count = read(0, bytes, sizeof bytes);
+      if (count <= 0) return false;
+      if (watched) alarm(hung_seconds);
+      start = 0;
+      end = count;
+    }
+    const std::size_t part = std::min(size, end - start);
+    std::memcpy(at, bytes + start, part);
+    start += part;
+    at += part;
+    size -= part;
   }
   return true;
 }
@@ -48,13 +86,9 @@ std::vector<std::string> receive_list() {
 
 void answer(char kind, const void* bytes, std::size_t size) {
   const std::uint32_t length = size + 1;
-  std::string frame(reinterpret_cast<const char*>(&length), 4);
-  frame.append(1, kind).append(static_cast<const char*>(bytes), size);
-  for (std::size_t sent = 0; sent < frame.size();) {
-    const ssize_t count = write(0, frame.data() + sent, frame.size() - sent);
-    if (count <= 0) _exit(0);
-    sent += count;
-  }
+  unsent.append(reinterpret_cast<const char*>(&length), 4);
+  unsent.append(1, kind).append(static_cast<const char*>(bytes), size);
+  if (++unsent_count == most_unsent) flush();
 }
 
 std::uint32_t word_at(const std::string& message, std::size_t at) {
@@ -202,11 +236,12 @@ void worker() {
     if ((source ? gROOT->LoadMacro(library.c_str()) : gSystem->Load(library.c_str())) >= 0) continue;
     const std::string cause = "ROOT cannot load " + library;
     answer('e', cause.data(), cause.size());
-    _exit(0);
+    die(0);
   }
   Formulas formulas(receive_list());
   // After a crash ROOT would spend seconds on a stack trace, and then go on with a spoilt heap.
-  for (const int crash : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT}) std::signal(crash, SIG_DFL);
+  for (const int end : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGALRM}) std::signal(end, die);
+  alarm(hung_seconds);
   answer('v', "", 0);
   for (std::string message; receive(message);) {
     try {
