@@ -276,3 +276,15 @@ def test_an_archive_gives_the_runs_gains_also_if_they_were_divided_out(serve, se
     command = ("fit", "--sim", SIM, "-o", tmp_path / "c.pb", "--data")
     assert "not in the archive" in centmon(*command, lone, status=2).stderr
     assert "histograms" in centmon(*command, folder, "--where", "n_hits > 3", status=2).stderr
+
+
+def test_an_archived_run_beyond_the_axes_gets_no_gain(serve, sender, events, tmp_path):
+    daemon = serve("--archive", tmp_path / "archive", inputs=[sender])
+    for run, gain in enumerate([1, 1.8, 1.1], 1):
+        sender.send(gain * events["n_hits"], events["e_sp"], run=run)
+        daemon.status_when(run=run, events_received=len(events["e_sp"]))
+    daemon.ctl("end-run")
+    found = s.calibrated(SIM, tmp_path / "archive", "--per-run", "--anchor", 70, "--quick")
+    assert "Run 2 is left out" in found["warnings"][0]
+    first, last = (run["gain_n"]["value"] for run in found["runs"])
+    assert last / first == pytest.approx(1.1, abs=0.005)

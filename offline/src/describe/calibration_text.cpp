@@ -147,8 +147,9 @@ std::string calibration_text(const Calibration& calibration) {
   std::string text = fmt::format("Calibration {}, made by centmon {}\n", calibration.id,
                                  printable(calibration.provenance.program_version));
   for (const Provenance::Input& input : calibration.provenance.inputs) {
-    text += fmt::format("  {:<5}{}, {} rows, sha256 {:.12}\n", printable(input.role),
-                        printable(input.name), input.rows, printable(input.sha256));
+    text += fmt::format("  {:<5}{}", printable(input.role), printable(input.name));
+    if (input.rows > 0) text += fmt::format(", {} rows", input.rows);
+    text += input.sha256.empty() ? "\n" : fmt::format(", sha256 {:.12}\n", printable(input.sha256));
   }
   text += corrections_text(calibration.corrections) + "\n" + fit_text(calibration) + "\n" +
           classes_text(calibration.classes) + means_text(calibration.classes);

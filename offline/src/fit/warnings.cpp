@@ -212,11 +212,10 @@ std::vector<std::string> warnings_about(const Calibration& calibration, const Re
     outside -= pileup->fraction * pileup->shape.rebinned(calibration.data.grid).outside;
   }
   if (outside > 0.005) {
-    warnings.push_back(
-        fmt::format("{:.1f}% of the events lie far beyond the rest, as from pile-up or a hot "
-                    "channel. They count "
-                    "as recorded, but were not fitted.",
-                    100 * outside));
+    warnings.push_back(fmt::format(
+        "{:.1f}% of the events lie far beyond the rest, as from pile-up, a hot channel, or a "
+        "histogram whose axes are too short. They count as recorded, but were not fitted.",
+        100 * outside));
   }
   warn_of_sizes(fit, warnings);
   warn_of_excess(calibration, warnings);

@@ -139,19 +139,25 @@ class GainFit {
     }
   }
 
-  /// Within the anchor every run has the same share of its collisions, so its ε goes as its
-  /// recorded events over those.
-  void add_efficiencies() {
+  /// Of all runs' recorded events.
+  [[nodiscard]] double fitted_fraction() const {
     double recorded = 0;
     double within = 0;
     for (const RunSums& run : sums_) {
       recorded += run.recorded;
       within += run.weight;
     }
+    return within / recorded;
+  }
+
+  /// Within the anchor every run has the same fraction of its collisions, so its ε goes as its
+  /// recorded events over those.
+  void add_efficiencies() {
+    const double usual = fitted_fraction();
     for (std::size_t i = 0; i < gains_.runs.size(); ++i) {
       RunConstants& run = gains_.runs[i];
       const double share = sums_[i].weight / sums_[i].recorded;
-      const double ratio = within / recorded / share;
+      const double ratio = usual / share;
       const double of_gain = scores_.share_per_gain() * run.gain_n.error / run.gain_n.value;
       run.epsilon = share > 0 ? Estimate{ratio, ratio * std::sqrt((1 - share) / sums_[i].entries() +
                                                                   of_gain * of_gain)}
@@ -174,10 +180,17 @@ class GainFit {
                                        count > most_named ? " and others" : ""));
       }
     };
+    const double usual = fitted_fraction();
     name([&](std::size_t i) { return hopeless_[i]; },
          "had too few events within the anchor to be fitted, and took their neighbours' gains");
     name([&](std::size_t i) { return pulls_[i] > 2; },
          "differ from the rest by more than a gain, which did not settle");
+    name(
+        [&](std::size_t i) {
+          return !hopeless_[i] && sums_[i].weight / sums_[i].recorded < usual / 2;
+        },
+        "have under half the usual fraction of their events in the fitted range, as with a hot "
+        "channel or another trigger, so their gains may be wrong");
   }
 
   const RunPeriod* period_;

@@ -19,6 +19,10 @@ constexpr std::size_t most_runs = 100'000;
 /// A histogram is turned into this many events at most.
 constexpr double most_from_histogram = 200'000;
 
+/// Beyond a histogram's axes, pile-up may put this fraction. More is the top of the spectrum
+/// itself.
+constexpr double most_outside = 0.02;
+
 /// Halves the largest samples.
 void thin(RunPeriod& period) {
   std::vector<RunPeriod::Sample*> samples{&period.removed};
@@ -116,6 +120,11 @@ void RunPeriod::read(const std::vector<std::string>& paths, const DataOptions& r
 void RunPeriod::add(std::uint32_t run, const RecordedData& data, const RunConstants& divided_by) {
   const Histogram& histogram = data.histogram;
   const Grid& grid = histogram.grid;
+  if (options.per_run && histogram.outside > most_outside * histogram.total()) {
+    throw InputError(fmt::format(
+        "{:.1f}% of its events lie beyond its histogram's axes, so its gain cannot be told",
+        100 * histogram.outside / histogram.total()));
+  }
   const double weight = std::max(1.0, histogram.total() / most_from_histogram);
   Random random(run);
   const auto within = [&](Interval bin, double gain) {

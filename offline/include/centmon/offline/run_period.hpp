@@ -65,7 +65,8 @@ struct RunPeriod {
   /// Adds tables of events.
   void read(const std::vector<std::string>& paths, const DataOptions& reading,
             const TableOptions& table_options);
-  /// Adds a run's histogram, whose events were divided by the gains of `divided_by`.
+  /// Adds a run's histogram, whose events were divided by the gains of `divided_by`. With
+  /// `per_run`, it throws `InputError` and adds nothing if the axes have cut off the spectrum.
   void add(std::uint32_t run, const RecordedData& data, const RunConstants& divided_by = {});
   /// Adds `event` to one of this period's samples.
   void add(Sample& sample, const Event& event);
