@@ -29,11 +29,13 @@ DATA = [
 ]
 OPENING = """# API reference
 
-`tools/api.py` writes this page from the headers. Names are in the namespace `centmon`, and a header is included as
-`<centmon/core/classifier.hpp>`. [Embedding](embedding.md) has examples, and [Python](python.md) that package's functions.
+`tools/api.py` writes this page from the headers. Names are in the namespace `centmon`, and a
+header is included as `<centmon/core/classifier.hpp>`. [Embedding](embedding.md) has examples, and
+[Python](python.md) that package's functions.
 
-Most programs need only the [main interface](#the-main-interface) and [its data](#its-data). The [low-level
-headers](#low-level) are the parts that it is made of. All of them [stay compatible](development.md#compatibility).
+Most programs need only the [main interface](#the-main-interface) and [its data](#its-data). The
+[low-level headers](#low-level) are the parts that it is made of. All of them
+[stay compatible](development.md#compatibility).
 """
 
 

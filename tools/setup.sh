@@ -80,16 +80,18 @@ install_jsroot() {
   touch "$folder/$jsroot_sha256"
 }
 
-# Unpacked rather than installed, because installing the package would start a Prometheus server.
+# Unpacked rather than installed, because Debian 12 has it in the package that starts a server.
 install_promtool() {
   command -v promtool >/dev/null || [[ -x $cache/promtool ]] && return
   command -v apt-get >/dev/null || return 0
   echo "Fetching promtool" >&2
   "${as_root[@]}" apt-get update -qq >&2
-  (cd "$cache" && apt-get download -qq -o APT::Sandbox::User=root prometheus >&2)
-  dpkg-deb --fsys-tarfile "$cache"/prometheus_*.deb |
+  local package=promtool
+  [[ $(apt-cache policy promtool) == *Candidate:\ [0-9]* ]] || package=prometheus
+  (cd "$cache" && apt-get download -qq -o APT::Sandbox::User=root $package >&2)
+  dpkg-deb --fsys-tarfile "$cache/$package"_*.deb |
     tar -x -C "$cache" --transform 's,.*/,,' ./usr/bin/promtool
-  rm "$cache"/prometheus_*.deb
+  rm "$cache/$package"_*.deb
 }
 
 install_node_packages() {

@@ -11,7 +11,7 @@ TOLERANCE, MOST_ITERATIONS = 3e-5, 250
 
 def density_of(b: Array, n: Array, e: Array) -> Density:
     spread = np.random.default_rng(1).uniform(-0.125, 0.125, (2, len(b)))
-    points = np.column_stack([b, *np.sqrt(np.abs([n, e] + spread))])
+    points = np.column_stack([b, *np.sqrt(np.abs(np.array([n, e]) + spread))])
     em = GaussianMixture(COMPONENTS, tol=TOLERANCE, max_iter=MOST_ITERATIONS, random_state=1)
     em.fit(points)
     cov = em.covariances_
