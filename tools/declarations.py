@@ -20,7 +20,19 @@ GENERATE_XML = YES
 XML_PROGRAMLISTING = NO
 QUIET = YES
 WARNINGS = NO
-INPUT_FILTER = "sed -e s/..gnu::visibility..default....// -e '/^ *[/][/][/]/s/::/∷/g'"
+"""
+# Doxygen knows no attribute on a namespace, drops "::" and "--" from a comment, and passes over
+# the plain comments of C.
+UNMASK = str.maketrans({"∷": "::", "⸺": "--"})
+FILTER = r"""
+s/\[\[gnu::visibility("default")]]//
+\,^ *///,s/::/∷/g
+\,///,s/--/⸺/g
+\,/\* ,s/--/⸺/g
+/NOLINT/b
+1,5b
+s,^\( *\)/\* ,\1/** ,
+s,\([;\,0-9]\) *\/\* ,\1 /**< ,
 """
 
 
@@ -34,6 +46,7 @@ class Declaration:
     comment: str
     type: str = ""
     signature: str = ""
+    default: str = ""
     static: bool = False
     template: bool = False
     # For a function, each parameter's type and whether it has a default.
@@ -54,10 +67,10 @@ def declaration_of(element: ET.Element, scope: str, name: str) -> Declaration:
         name="" if name.startswith("@") else name,
         header=place["file"].rpartition("include/")[2],
         line=int(place["line"]),
-        # Doxygen would take the colons for a link, and drop them.
-        comment=text_of(element, "briefdescription", "detaileddescription").replace("∷", "::"),
+        comment=text_of(element, "briefdescription", "detaileddescription").translate(UNMASK),
         type=text_of(element, "type"),
         signature=text_of(element, "argsstring"),
+        default=text_of(element, "initializer"),
         static=element.get("static") == "yes",
         template=element.find("templateparamlist") is not None,
         parameters=[
@@ -73,7 +86,9 @@ def declarations(root: Path) -> list[Declaration]:
     found = []
     with tempfile.TemporaryDirectory() as folder:
         inputs = " ".join(f"{part}/include" for part in PARTS)
+        Path(folder, "filter").write_text(FILTER)
         settings = f"{SETTINGS}INPUT = {inputs}\nOUTPUT_DIRECTORY = {folder}\n"
+        settings += f'INPUT_FILTER = "sed -f {folder}/filter"\n'
         subprocess.run(["doxygen", "-"], input=settings, text=True, cwd=root, check=True)
         for path in Path(folder, "xml").glob("*.xml"):
             for compound in ET.parse(path).iterfind("compounddef"):

@@ -101,7 +101,7 @@ function origin({ id, provenance: { inputs, options, program_version } }) {
   const rows = inputs.map(({ role, name, rows, sha256 }) => [
     role,
     name,
-    whole(rows),
+    rows > 0 ? whole(rows) : "–",
     sha256.slice(0, 16),
   ]);
   const listed = Object.entries(options).map(([name, value]) => `${name} ${value}`);

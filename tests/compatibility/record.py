@@ -11,7 +11,7 @@ from pathlib import Path
 from compatibility.interface import ROOT, interface
 from declarations import declarations
 
-OPENING = """// Written by tests/compatibility/record.py: it uses all that the release's headers declare.
+OPENING = """// From tests/compatibility/record.py. It uses all that a release's headers declare.
 #include <cstddef>
 #include <type_traits>
 #include <utility>
@@ -38,7 +38,8 @@ def calls(d, owner):
         elif owner and not d.static:
             const = "const " if "const" in d.signature.rpartition(")")[2] else ""
             formal, call = [f"{const}{owner}& self", *formal], f"self.{call}"
-        yield f"[[gnu::used]] static {result} use{d.line}_{count}({', '.join(formal)}) {{ return {call}; }}"
+        head = f"use{d.line}_{count}({', '.join(formal)})"
+        yield f"[[gnu::used]] static {result} {head} {{ return {call}; }}"
 
 
 def uses(d, owner):

@@ -1,4 +1,4 @@
-// Written by tests/compatibility/record.py: it uses all that the release's headers declare.
+// From tests/compatibility/record.py. It uses all that a release's headers declare.
 #include <cstddef>
 #include <type_traits>
 #include <utility>

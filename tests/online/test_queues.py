@@ -69,6 +69,27 @@ def test_large_batches_of_one_sender_do_not_strand_another(serve, events, small_
     large.close()
 
 
+def test_a_sender_that_leaves_at_once_loses_nothing_over_ipc(serve, events, small_queues, tmp_path):
+    daemon = serve("--pull", f"@ipc://{tmp_path}/in", *small_queues)
+    payload = batch_of(events, 4000)
+    with zmq.Context() as context, context.socket(zmq.PUSH) as socket:
+        socket.connect(f"ipc://{tmp_path}/in")
+        for _ in range(100):
+            socket.send_multipart([b"events", payload])
+    daemon.status_when(events_received=400_000)
+
+
+def test_senders_that_follow_each_other_on_a_bound_input_are_all_heard(serve, events, small_queues):
+    daemon = serve("--input", "@" + ANY_PORT, *small_queues)
+    sent = 0
+    for size, count in [(50_000, 10), (1, 3000), (50_000, 10), (10_000, 50), (1, 3000)]:
+        socket, payload = connected_sender(daemon), batch_of(events, size)
+        for _ in range(count):
+            socket.send_multipart([b"events", payload])
+        daemon.status_when(events_received=(sent := sent + size * count))
+        socket.close()
+
+
 def test_a_stalled_subscriber_is_dropped_and_one_that_reads_misses_nothing(serve, sender, events):
     daemon = serve(inputs=[sender])
     stalled = Listener.stalled(daemon, sender)

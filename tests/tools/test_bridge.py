@@ -109,6 +109,19 @@ def test_a_message_that_cannot_be_read_is_counted_and_the_next_goes_through(
     assert bridge.stop() == 0
 
 
+@needs_root
+def test_a_message_that_ends_root_costs_none_of_its_neighbours(bridged, events, tmp_path):
+    messages = serialised(events, "object", tmp_path, 40)
+    fatal = "n_hits=event.Z() == 20 ? (_exit(1), 0.0) : 1.0"
+    daq, bridge = bridged(fatal, "event_id=event.Z()")
+    listener = listener_of(bridge, daq, messages[0])
+    for message in messages[1:]:
+        daq.send(message)
+    found = set()
+    listener.until(lambda batch: found.update(batch.event_id) or 39 in found)
+    assert found | {0} == set(range(40)) - {20}
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [

@@ -108,6 +108,7 @@ void EventLoop::tend_links(Time now) {
       if (news == Link::News::oversized) intake_->count_oversized(now);
       tell("input", inlet, news);
     });
+    inlet.follow_senders();
   }
   for (Outlet& outlet : outlets_)
     outlet.tend(now, [&](Link::News news) { tell("output", outlet, news); });

@@ -18,6 +18,10 @@ constexpr double reading_bytes_per_second = 1e8;
 /// For ZeroMQ's thread to catch up, or to free a queue.
 constexpr double freeing_seconds = 0.05;
 
+/// Waiting for subscribers may take this fraction of the time, and this many seconds on end.
+constexpr double waiting_fraction = 0.05;
+constexpr double most_waiting_seconds = 0.5;
+
 /// A message that ZeroMQ has, and gives back once every subscriber is done with it.
 struct Loan {
   std::string bytes;
@@ -96,17 +100,25 @@ bool Outlet::end_stalled_connections() {
   return true;
 }
 
-bool Outlet::free_queues() {
-  // Each wait is earned by a message that went out, so stalled subscribers cannot add them up.
-  for (bool judged = false;;) {
+bool Outlet::wait_for_room(Time deadline) {
+  while (true) {
     read_subscriptions();  // A queue is freed only within a call on the socket.
     if (*held_bytes_ < most_bytes_) return true;
-    const Time now = steady_unix_time();
-    if (now >= last_message_due_ && !std::exchange(judged, true) && !end_stalled_connections())
-      return false;
-    if (now >= last_message_due_ + freeing_seconds) return false;
+    if (steady_unix_time() >= deadline) return false;
     std::this_thread::sleep_for(std::chrono::microseconds(100));
   }
+}
+
+bool Outlet::free_queues() {
+  const Time start = steady_unix_time();
+  const double allowed =
+      std::min(most_waiting_seconds, waiting_fraction * (start - waits_paid_until_));
+  const bool in_time = wait_for_room(std::min(last_message_due_, start + allowed));
+  const Time now = steady_unix_time();
+  waits_paid_until_ = now - std::max(0.0, allowed - (now - start)) / waiting_fraction;
+  return in_time ||
+         (end_stalled_connections() &&
+          wait_for_room(std::min(last_message_due_, steady_unix_time()) + freeing_seconds));
 }
 
 }  // namespace centmon

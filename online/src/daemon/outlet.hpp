@@ -32,6 +32,7 @@ class Outlet : public Link {
 
  private:
   bool free_queues();
+  bool wait_for_room(Time deadline);
   /// False if all connections are stalled, so that ending them would help nobody.
   bool end_stalled_connections();
 
@@ -45,6 +46,8 @@ class Outlet : public Link {
   /// When a subscriber that reads has had the time to take the last message. A dropped one's queue
   /// is waited for from then on.
   Time last_message_due_ = 0;
+  /// The time since then earns further waits, so that a slow subscriber cannot set our pace.
+  Time waits_paid_until_ = 0;
 };
 
 }  // namespace centmon

@@ -46,13 +46,26 @@ bool Inlet::has_one_sender() {
   if (endpoint().side == Side::connect) return true;
   const Connections& now = connections();
   // A new sender has the mark of the bind, and the messages of one that has left may still wait.
-  if (std::exchange(senders_seen_, now.ever_made) != now.ever_made) note_mark(most_messages_);
+  if (std::exchange(senders_seen_, now.ever_made) != now.ever_made) {
+    marks_differ_ = marks_differ_ || mark_ < most_messages_;
+    note_mark(most_messages_);
+  }
   return now.open.size() == 1 && now.ended() == senders_drained_;
+}
+
+void Inlet::follow_senders() {
+  if (endpoint().side == Side::connect) return;
+  // One round late, so that ZeroMQ has also finished with their queues.
+  if (senders_drained_ != senders_gone_ && !wait_for(socket(), ZMQ_POLLIN, 0))
+    senders_drained_ = senders_gone_;
+  senders_gone_ = connections().ended();
+  // From 1 it can grow again.
+  if (has_one_sender() && std::exchange(marks_differ_, false)) must_fall_ = true;
 }
 
 bool Inlet::take(Frames& frames) {
   if (!frames.receive_first(socket())) {
-    senders_drained_ = known_connections().ended();
+    senders_drained_ = senders_gone_;
     return false;
   }
   if (must_fall_) [[unlikely]] {
@@ -74,14 +87,13 @@ void Inlet::fit_mark(const Frames& frames) {
   if (bytes <= largest_fitting_) {
     small_messages_ = bytes <= most_bytes_ / (2 * mark_) ? small_messages_ + 1 : 0;
     if (alone && may_grow_ && small_messages_ > 4 * mark_) set_mark(2 * mark_);
-  } else if (alone && frames.count > 1) {
+  } else if (alone && frames.count > 1 && endpoint().address.starts_with("tcp://")) {
     must_fall_ = true;
     // The queue would go on filling while the caller works on this one.
     if (wait_for(socket(), ZMQ_POLLIN, static_cast<double>(bytes) / flooding_bytes_per_second) &&
         !take(ahead_.emplace()))
       ahead_.reset();
-  } else if ((frames.count == 1 || connections().open.size() > 1) &&
-             !std::exchange(warned_, true)) {
+  } else if (!std::exchange(warned_, true)) {
     report(News::unbounded);
   }
 }

@@ -29,6 +29,7 @@ struct InletConfig {
 /// report, the connection stands still for good. Two changes are safe: doubling, and a fall to 1
 /// between the frames of a message, whose last frame then reports. The fall would strand any other
 /// sender.
+/// Over ipc the mark stays: a sender that closes on a full queue loses what the kernel still holds.
 class Inlet : public Link {
  public:
   Inlet(Network& network, const InletConfig& config);
@@ -40,6 +41,9 @@ class Inlet : public Link {
       fit_mark(frames);
     return true;
   }
+
+  /// Call it a few times a second, after `tend`.
+  void follow_senders();
 
   /// If so, a message is waiting, though the socket may not say so.
   [[nodiscard]] bool has_read_ahead() const { return ahead_.has_value(); }
@@ -61,10 +65,13 @@ class Inlet : public Link {
   bool warned_ = false;
   /// The messages in a row that would have fitted twice the mark.
   std::size_t small_messages_ = 0;
-  /// Of a bound socket: the connections made when last asked, and those ended when it was last
-  /// empty.
+  /// Of a bound socket: the connections made when last asked, those that had ended when last
+  /// followed, and those of them whose messages have all been taken.
   std::uint64_t senders_seen_ = 1;
+  std::uint64_t senders_gone_ = 0;
   std::uint64_t senders_drained_ = 0;
+  /// Whether an older sender may have a lower mark than `mark_`.
+  bool marks_differ_ = false;
   std::optional<Frames> ahead_;
 };
 

@@ -166,9 +166,8 @@ std::string Link::describe(News news) const {
     case News::unresolved:
       return "cannot be found by its name: " + lookup_failure_ + "; trying again";
     case News::unbounded:
-      return "has large messages from several senders, or of one frame, and cannot keep them "
-             "within "
-             "queue_megabytes; if memory is short, lower queue_messages";
+      return "has large messages over ipc, from several senders or of one frame, and cannot keep "
+             "them within queue_megabytes; if memory is short, lower queue_messages";
     case News::overtaken:
       return "has dropped a subscriber that was more than queue_megabytes behind";
   }

@@ -60,8 +60,7 @@ class Link {
   };
   /// As they are now. There are none over inproc.
   const Connections& connections();
-  /// As they were when last asked or tended, which costs nothing.
-  [[nodiscard]] const Connections& known_connections() const { return connections_; }
+
   [[nodiscard]] const Endpoint& endpoint() const { return endpoint_; }
   /// For the next `tend` to tell.
   void report(News news) { untold_.push_back(news); }

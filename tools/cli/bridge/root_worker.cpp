@@ -86,11 +86,11 @@ void RootWorker::start() {
   if (!ready && !stopped_())
     throw InputError("ROOT did not start the bridge's macro; its own messages are above");
   if (ready && !ready->starts_with('v')) throw InputError(ready->substr(1));
-  for (const std::string& message : unanswered_) queue(message);
 }
 
 void RootWorker::stop() {
   if (socket_ >= 0) ::close(std::exchange(socket_, -1));
+  sent_ = 0;
   outgoing_.clear();
   incoming_.clear();
   if (child_ == 0) return;
@@ -129,23 +129,34 @@ std::optional<std::string> RootWorker::exchange(double seconds) {
 }
 
 bool RootWorker::has_room() const {
-  return unanswered_.size() < most_unanswered && outgoing_.size() < 1U << 20U;
+  return suspects_ == 0 && unanswered_.size() < most_unanswered && outgoing_.size() < 1U << 20U;
 }
 
 void RootWorker::give(std::string message) {
-  queue(message);
   unanswered_.push_back(std::move(message));
+  queue_messages();
+}
+
+void RootWorker::queue_messages() {
+  while (sent_ < (suspects_ > 0 ? 1 : unanswered_.size())) queue(unanswered_[sent_++]);
 }
 
 RootWorker::Answer RootWorker::take() {
-  const std::optional<std::string> frame = exchange(message_seconds);
-  unanswered_.pop_front();
-  if (!frame) {
-    if (stopped_()) return {};
+  std::optional<std::string> frame;
+  for (bool alone = false; !frame && !alone && !stopped_();) {
+    queue_messages();
+    alone = sent_ == 1;
+    frame = exchange(message_seconds);
+    if (frame || stopped_()) break;
     stop();
     start();
-    return {.failure = "ROOT crashed or hung on it, and was started again"};
+    suspects_ = alone ? 0 : unanswered_.size();
   }
+  unanswered_.pop_front();
+  if (!frame)
+    return {.failure = stopped_() ? "" : "ROOT crashed or hung on it, and was started again"};
+  --sent_;
+  suspects_ -= suspects_ > 0 ? 1 : 0;
   if (!frame->starts_with('v')) return {.failure = frame->substr(1)};
   Answer answer{std::vector<double>((frame->size() - 1) / sizeof(double))};
   std::copy_n(frame->data() + 1, answer.values.size() * sizeof(double),

@@ -44,6 +44,7 @@ class RootWorker {
   void start();
   void stop();
   void queue(const std::string& frame);
+  void queue_messages();
   /// Sends what is queued, until a frame has come.
   std::optional<std::string> exchange(double seconds);
 
@@ -53,6 +54,10 @@ class RootWorker {
   pid_t child_ = 0;
   int socket_ = -1;
   std::deque<std::string> unanswered_;
+  /// Of those: how many ROOT has been given, and how many it had when it last died. Some answers
+  /// may have died with it, so the latter go one at a time.
+  std::size_t sent_ = 0;
+  std::size_t suspects_ = 0;
   std::string outgoing_;
   std::string incoming_;
 };

@@ -27,8 +27,6 @@ namespace bridge {
 
 /// Answers go out a few at a time, since a system call costs as much as a tree.
 constexpr int most_unsent = 16;
-/// For the messages of one read. It is under the bridge's own limit.
-constexpr unsigned hung_seconds = 25;
 std::string unsent;
 int unsent_count = 0;
 
@@ -42,12 +40,6 @@ void flush() {
   unsent_count = 0;
 }
 
-/// The bridge takes the first message without an answer for the cause.
-void die(int) {
-  flush();
-  _exit(1);
-}
-
 bool read_all(void* to, std::size_t size) {
   static char bytes[1 << 16];
   static std::size_t start = 0;
@@ -55,10 +47,8 @@ bool read_all(void* to, std::size_t size) {
   for (char* at = static_cast<char*>(to); size > 0;) {
     if (start == end) {
       flush();
-      const bool watched = alarm(0) != 0;
       const ssize_t count = read(0, bytes, sizeof bytes);
       if (count <= 0) return false;
-      if (watched) alarm(hung_seconds);
       start = 0;
       end = count;
     }
@@ -236,12 +226,12 @@ void worker() {
     if ((source ? gROOT->LoadMacro(library.c_str()) : gSystem->Load(library.c_str())) >= 0) continue;
     const std::string cause = "ROOT cannot load " + library;
     answer('e', cause.data(), cause.size());
-    die(0);
+    flush();
+    _exit(0);
   }
   Formulas formulas(receive_list());
   // After a crash ROOT would spend seconds on a stack trace, and then go on with a spoilt heap.
-  for (const int end : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGALRM}) std::signal(end, die);
-  alarm(hung_seconds);
+  for (const int crash : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT}) std::signal(crash, SIG_DFL);
   answer('v', "", 0);
   for (std::string message; receive(message);) {
     try {
