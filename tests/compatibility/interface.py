@@ -10,8 +10,9 @@ from support.program import DATA, ROOT, TRUTH
 from support.wire import ANY_PORT, PATIENCE, wait_until
 
 CALIBRATION = ROOT / "tests" / "formats" / "calibration-1.pb"
-ROUTES = """/ /browser /healthz /metrics /snapshot.json /summary.json /snapshot.pb /snapshot.csv /h.json
-/run/h.json /window/h.json /borders.json /runs.json /runs/8120/snapshot.json /static/core/plots/dom.js"""
+ROUTES = """/ /browser /healthz /metrics /snapshot.json /summary.json /snapshot.pb /snapshot.csv
+/h.json /run/h.json /window/h.json /borders.json /runs.json /runs/8120/snapshot.json
+/static/core/plots/dom.js"""
 
 
 def printed(*words):

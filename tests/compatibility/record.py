@@ -8,8 +8,9 @@ import tempfile
 from itertools import groupby, pairwise
 from pathlib import Path
 
-from compatibility.interface import ROOT, interface
 from declarations import declarations
+
+from compatibility.interface import ROOT, interface
 
 OPENING = """// From tests/compatibility/record.py. It uses all that a release's headers declare.
 #include <cstddef>

@@ -94,7 +94,9 @@ std::string classes_text(const ClassScheme& scheme) {
 std::string means_text(const ClassScheme& scheme) {
   const std::vector<ClassMean>& first = scheme.classes.front().means;
   if (first.empty()) return "";
-  std::string text = "\nMeans by class (t_aa in 1/mb)\nCentrality";
+  const bool has_t_aa = std::ranges::count(first, "t_aa", &ClassMean::name) > 0;
+  std::string text =
+      fmt::format("\nMeans by class{}\nCentrality", has_t_aa ? " (t_aa in 1/mb)" : "");
   for (const ClassMean& mean : first)
     text += fmt::format(" {:>11} {:>9} {:>8}", printable(mean.name), "+- total", "sigma");
   text += "\n";
