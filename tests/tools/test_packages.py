@@ -228,6 +228,8 @@ def test_pip_installs_the_package_and_the_command(tmp_path, calibration, tree, m
         run(programs / "python", "-c", "import centmon; print(centmon.__file__)", cwd=tmp_path)
     ).parent
     assert installed.is_relative_to(tmp_path)
+    plots = (ROOT / "build/setup/jsroot/jsroot.min.js").read_bytes()
+    assert plots in (installed / "bin/centmon").read_bytes()
     assert_calibrates(
         programs / "centmon", installed / "share/centmon/sample", tmp_path, calibration
     )

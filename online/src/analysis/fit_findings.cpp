@@ -48,7 +48,8 @@ class FitJudge {
     if (!fitted()) change = own - 1;
     if (!fitted() && std::abs(change) < gross_change) return unjudged(check, limit);
     const double error =
-        fitted() ? std::hypot(fit_->drift_error.*axis, base_->drift_error.*axis) : 0;
+        fitted() ? std::hypot(double{fit_->drift_error.*axis}, double{base_->drift_error.*axis})
+                 : 0;
     return {check,
             std::abs(change),
             limit,
