@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, on Debian 12 or 13. Usage: tools/setup.sh [build|test|lint|package|portable|roots|bench|fuzz|jsroot]...
+# Installs what is missing, on Debian 12 or 13. Usage: tools/setup.sh [build|test|lint|package|portable|roots|bench|profile|fuzz|jsroot]...
 # The other scripts call it; with nothing missing it takes a fraction of a second.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -133,9 +133,10 @@ for part in "${@:-build}"; do
       install_jsroot
       ;;
     bench) install_python_packages peers tools/bench/requirements.txt ;;
+    profile) install_packages linux-perf ;;
     fuzz) install_packages "${fuzz_packages[@]}" ;;
     *)
-      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, portable, roots, bench, fuzz, jsroot" >&2
+      echo "tools/setup.sh: '$part' is not one of build, test, lint, package, portable, roots, bench, profile, fuzz, jsroot" >&2
       exit 2
       ;;
   esac
