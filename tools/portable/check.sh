@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The slow checks of where centmon runs, in bare Debian roots. It needs root, and half an hour.
+# The slow checks of where centmon runs, in bare Debian roots. It needs root, and over an hour on two cores.
 # Usage: tools/portable/check.sh [archive|examples|host|wheel|unit|bridge|protobuf|clang|debian13]...
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."

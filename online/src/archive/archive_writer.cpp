@@ -81,6 +81,7 @@ class ArchiveWriter::Desk {
       if (jobs_.empty()) break;
       Job job = std::move(jobs_.front());
       jobs_.pop_front();
+      in_hand_ = job.kind;
       busy_since_ = steady_unix_time();
       lock.unlock();
       std::string problem;
@@ -102,7 +103,6 @@ class ArchiveWriter::Desk {
     jobs_.splice(jobs_.begin(), unwritten_);
     for (Job& job : more) {
       std::erase_if(jobs_, [&](const Job& earlier) { return earlier.path == job.path; });
-      mutes_pending_ = mutes_pending_ || job.kind == Job::Kind::mutes;
       // Mutes and summaries go before windows, as they are what a restart resumes from.
       const auto later =
           std::ranges::find_if(jobs_, [&](const Job& j) { return j.kind > job.kind; });
@@ -117,16 +117,13 @@ class ArchiveWriter::Desk {
     changed_.notify_all();
   }
 
-  void wait_for_mutes(double seconds) {
+  /// Until no job is left of this kind, or of one that goes before it.
+  void wait_for(Job::Kind kind, double seconds) {
     std::unique_lock lock(mutex_);
-    changed_.wait_for(lock, std::chrono::duration<double>(seconds),
-                      [&] { return !mutes_pending_; });
-  }
-
-  void wait_for_jobs(double seconds) {
-    std::unique_lock lock(mutex_);
-    changed_.wait_for(lock, std::chrono::duration<double>(seconds),
-                      [&] { return jobs_.empty() && !busy_since_; });
+    changed_.wait_for(lock, std::chrono::duration<double>(seconds), [&] {
+      return !(in_hand_ && *in_hand_ <= kind) &&
+             std::ranges::none_of(jobs_, [&](const Job& job) { return job.kind <= kind; });
+    });
   }
 
   /// Ends the thread after the jobs that wait, or after the present one.
@@ -195,7 +192,7 @@ class ArchiveWriter::Desk {
   }
 
   void conclude(Job job, const std::string& problem) {
-    if (job.kind == Job::Kind::mutes) mutes_pending_ = false;
+    in_hand_.reset();
     dropped_ = dropped_ && !jobs_.empty();
     if (!problem.empty()) {
       problem_ = problem;
@@ -215,10 +212,10 @@ class ArchiveWriter::Desk {
   std::condition_variable changed_;
   std::list<Job> jobs_;
   std::list<Job> unwritten_;
+  std::optional<Job::Kind> in_hand_;
   std::optional<Time> busy_since_ = steady_unix_time();
   std::string problem_;
   bool dropped_ = false;
-  bool mutes_pending_ = false;
   bool closed_ = false;
 };
 
@@ -266,10 +263,10 @@ void ArchiveWriter::add(const Snapshot& snapshot, const std::string& payload) {
 
 void ArchiveWriter::keep_mutes(const std::vector<Mute>& mutes) {
   desk_->queue({{mutes_file(folder()), serialize_mutes(mutes), Job::Kind::mutes}});
-  desk_->wait_for_mutes(std::min(patience(), 1.0));
+  desk_->wait_for(Job::Kind::mutes, std::min(patience(), 1.0));
 }
 
-void ArchiveWriter::flush() { desk_->wait_for_jobs(std::min(patience(), 2.0)); }
+void ArchiveWriter::flush() { desk_->wait_for(Job::Kind::window, std::min(patience(), 2.0)); }
 
 std::string ArchiveWriter::problem() const {
   const double seconds = desk_->busy_seconds();

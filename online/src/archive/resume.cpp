@@ -16,15 +16,23 @@ RecoveredRun recover_run(const std::filesystem::path& archive, std::uint32_t run
   each_entry(run_folder(archive, run), [&](const std::filesystem::path& path) {
     if (!is_summary(path)) return;
     try {
-      summaries.push_back({path, parse_run_state(load_snapshot(path))});
+      // A run may have hundreds, so only what orders them is kept.
+      RunState state = parse_run_state(load_snapshot(path));
+      Summary& summary = summaries.emplace_back(Summary{.path = path});
+      summary.state.time = state.time;
+      summary.state.origin = std::move(state.origin);
     } catch (const InputError& refusal) {
       recovered.unreadable.emplace_back(refusal.what());
     }
   });
   if (summaries.empty()) return recovered;
   sort_by_age(summaries);
-  if (RunState& last = summaries.back().state; !last.run_ended && !last.discarded)
-    recovered.unfinished = std::move(last);
+  try {
+    RunState last = parse_run_state(load_snapshot(summaries.back().path));
+    if (!last.run_ended && !last.discarded) recovered.unfinished = std::move(last);
+  } catch (const InputError& refusal) {
+    recovered.unreadable.emplace_back(refusal.what());
+  }
   return recovered;
 }
 

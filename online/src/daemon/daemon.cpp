@@ -238,7 +238,7 @@ class Daemon::State {
         if (verb == Verb::reset) intake.cut(Slice::End::interval, now);
       });
       // A script may go on to read the run from the archive.
-      wait_for_answer(reporter_.flush_archive());
+      if (verb == Verb::end_run) wait_for_answer(reporter_.flush_archive());
       message = fmt::format("run {} was {} by a command", report->snapshot.run,
                             verb == Verb::reset ? "reset" : "ended");
     }

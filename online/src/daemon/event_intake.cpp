@@ -35,9 +35,7 @@ class EventIntake : public SlicingIntake<Accumulator> {
 
   int take(std::uint32_t input, Inlet& inlet, int most, Time now) override {
     int taken = 0;
-    for (std::size_t bytes = 0;
-         ((taken < most && bytes < bytes_per_turn) || inlet.has_read_ahead()) &&
-         inlet.receive(frames_);
+    for (std::size_t bytes = 0; taken < most && bytes < bytes_per_turn && inlet.receive(frames_);
          ++taken) {
       bytes += frames_.payload().size();
       if (std::optional<RecordDecoder>& records = inputs_[input].records) {

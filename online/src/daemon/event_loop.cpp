@@ -78,6 +78,7 @@ bool EventLoop::take_turns() {
     for (std::uint32_t i = 0; i < inlets_.size(); ++i) {
       if (items_[i].revents == 0) continue;
       const int taken = intake_->take(i, inlets_[i], messages_per_turn, now);
+      while (inlets_[i].has_read_ahead()) intake_->take(i, inlets_[i], 1, now);
       if (taken == 0) items_[i].revents = 0;
       took = took || taken > 0;
     }

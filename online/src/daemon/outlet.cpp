@@ -66,7 +66,7 @@ Outlet::Outlet(Network& network, const std::string& endpoint, int queue_messages
 void Outlet::send(std::string_view topic, std::string& payload) {
   const std::size_t size = payload.size();
   if (size <= largest_uncounted_) {
-    send_message(socket(), topic, payload);
+    send_message(socket(), topic, zmq::message_t(payload));
     return;
   }
   auto loan = std::make_unique<Loan>(Loan{std::move(payload), held_bytes_});
@@ -74,8 +74,7 @@ void Outlet::send(std::string_view topic, std::string& payload) {
   std::ignore = loan.release();
   *held_bytes_ += size;
   last_message_due_ = steady_unix_time() + static_cast<double>(size) / reading_bytes_per_second;
-  if (socket().send(zmq::buffer(topic), zmq::send_flags::sndmore | zmq::send_flags::dontwait))
-    socket().send(message, zmq::send_flags::dontwait);
+  send_message(socket(), topic, std::move(message));
 }
 
 bool Outlet::end_stalled_connections() {

@@ -75,14 +75,18 @@ void Reporter::set_check(const std::string& check, Level level, const std::strin
   queue([=, this] { analyser_->set_check(check, level, message, steady_unix_time()); });
 }
 
-std::future<void> Reporter::change_mutes(std::function<void(Analyser&)> change) {
-  const auto task =
-      std::make_shared<std::packaged_task<void()>>([this, change = std::move(change)] {
-        change(*analyser_);
-        mutes_changed_ = true;
-      });
+std::future<void> Reporter::ask(std::function<void()> work) {
+  const auto task = std::make_shared<std::packaged_task<void()>>(std::move(work));
+  std::future<void> done = task->get_future();
   queue([task] { (*task)(); });
-  return task->get_future();
+  return done;
+}
+
+std::future<void> Reporter::change_mutes(std::function<void(Analyser&)> change) {
+  return ask([this, change = std::move(change)] {
+    change(*analyser_);
+    mutes_changed_ = true;
+  });
 }
 
 void Reporter::configure_notifier(const NotifyConfig& config) {
@@ -90,12 +94,9 @@ void Reporter::configure_notifier(const NotifyConfig& config) {
 }
 
 std::future<void> Reporter::flush_archive() {
-  const auto done = std::make_shared<std::promise<void>>();
-  queue([this, done] {
+  return ask([this] {
     if (archive_) archive_->flush();
-    done->set_value();
   });
-  return done->get_future();
 }
 
 void Reporter::finish() {

@@ -64,6 +64,8 @@ class Reporter {
   using Task = std::variant<Slice, std::function<void()>>;
 
   void queue(Task task);
+  /// Queues `work`, and gives what it throws.
+  std::future<void> ask(std::function<void()> work);
   void work(const std::stop_token& stop);
   void restore_mutes();
   void resume(const Slice& slice);

@@ -20,8 +20,7 @@ class SnapshotIntake : public SlicingIntake<Merger> {
   int take(std::uint32_t input, Inlet& inlet, int most, Time now) override {
     int taken = 0;
     Watched& daemon = daemons_[input];
-    for (Frames frames; (taken < most || inlet.has_read_ahead()) && inlet.receive(frames);
-         ++taken) {
+    for (Frames frames; taken < most && inlet.receive(frames); ++taken) {
       try {
         const RunState state = parse_run_state(frames.payload());
         daemon.heard = now;

@@ -1,6 +1,7 @@
 #include "http/server.hpp"
 
 #include <fcntl.h>
+#include <netinet/tcp.h>
 
 #include <algorithm>
 #include <vector>
@@ -64,6 +65,10 @@ class Server::Loop {
 
   void admit(tcp::socket socket) {
     keep_from_children(socket.native_handle());
+    // Or the kernel takes megabytes at once, and a slow reader then seems to take nothing.
+    constexpr int most_unsent_bytes = 32'768;
+    ::setsockopt(socket.native_handle(), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &most_unsent_bytes,
+                 sizeof most_unsent_bytes);
     error_code ignored;
     std::ignore = socket.set_option(tcp::no_delay(true), ignored);
     std::erase_if(connections_,

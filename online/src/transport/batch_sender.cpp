@@ -66,7 +66,7 @@ bool BatchSender::send(const EventColumns& batch, double timeout_seconds) {
   const std::string_view payload = state_->encoder.encode(batch);
   for (Time now = steady_unix_time(), deadline = now + timeout_seconds;; now = steady_unix_time()) {
     link.tend(now);
-    if (send_message(link.socket(), events_topic, payload)) return true;
+    if (send_message(link.socket(), events_topic, zmq::message_t(payload))) return true;
     if (now >= deadline) return false;
     // A publishing socket always polls as writable, so a full one can only be tried again.
     std::this_thread::sleep_for(std::chrono::microseconds(200));

@@ -46,26 +46,26 @@ bool Inlet::has_one_sender() {
   if (endpoint().side == Side::connect) return true;
   const Connections& now = connections();
   // A new sender has the mark of the bind, and the messages of one that has left may still wait.
-  if (std::exchange(senders_seen_, now.ever_made) != now.ever_made) {
+  if (std::exchange(senders_.seen, now.ever_made) != now.ever_made) {
     marks_differ_ = marks_differ_ || mark_ < most_messages_;
     note_mark(most_messages_);
   }
-  return now.open.size() == 1 && now.ended() == senders_drained_;
+  return now.open.size() == 1 && now.ended() == senders_.drained;
 }
 
 void Inlet::follow_senders() {
   if (endpoint().side == Side::connect) return;
   // One round late, so that ZeroMQ has also finished with their queues.
-  if (senders_drained_ != senders_gone_ && !wait_for(socket(), ZMQ_POLLIN, 0))
-    senders_drained_ = senders_gone_;
-  senders_gone_ = connections().ended();
+  if (senders_.drained != senders_.gone && !wait_for(socket(), ZMQ_POLLIN, 0))
+    senders_.drained = senders_.gone;
+  senders_.gone = connections().ended();
   // From 1 it can grow again.
   if (has_one_sender() && std::exchange(marks_differ_, false)) must_fall_ = true;
 }
 
 bool Inlet::take(Frames& frames) {
   if (!frames.receive_first(socket())) {
-    senders_drained_ = senders_gone_;
+    senders_.drained = senders_.gone;
     return false;
   }
   if (must_fall_) [[unlikely]] {
@@ -74,11 +74,6 @@ bool Inlet::take(Frames& frames) {
   }
   frames.receive_rest(socket());
   return true;
-}
-
-bool Inlet::take_ahead(Frames& frames) {
-  if (ahead_) frames = std::move(*ahead_);
-  return std::exchange(ahead_, std::nullopt).has_value();
 }
 
 void Inlet::fit_mark(const Frames& frames) {

@@ -36,7 +36,12 @@ class Inlet : public Link {
 
   /// Takes the next message, if one is waiting.
   bool receive(Frames& frames) {
-    if (!(ahead_ ? take_ahead(frames) : take(frames))) return false;
+    if (ahead_) [[unlikely]] {
+      frames = std::move(*ahead_);
+      ahead_.reset();
+    } else if (!take(frames)) {
+      return false;
+    }
     if (frames.payload().size() > largest_fitting_ || may_grow_) [[unlikely]]
       fit_mark(frames);
     return true;
@@ -49,8 +54,14 @@ class Inlet : public Link {
   [[nodiscard]] bool has_read_ahead() const { return ahead_.has_value(); }
 
  private:
+  /// Of a bound socket, in numbers of connections.
+  struct Senders {
+    std::uint64_t seen = 1;     ///< Made, when last asked.
+    std::uint64_t gone = 0;     ///< Ended, when last followed.
+    std::uint64_t drained = 0;  ///< Those of them whose messages have all been taken.
+  };
+
   bool take(Frames& frames);
-  bool take_ahead(Frames& frames);
   void fit_mark(const Frames& frames);
   bool has_one_sender();
   void set_mark(std::size_t messages);
@@ -65,11 +76,7 @@ class Inlet : public Link {
   bool warned_ = false;
   /// The messages in a row that would have fitted twice the mark.
   std::size_t small_messages_ = 0;
-  /// Of a bound socket: the connections made when last asked, those that had ended when last
-  /// followed, and those of them whose messages have all been taken.
-  std::uint64_t senders_seen_ = 1;
-  std::uint64_t senders_gone_ = 0;
-  std::uint64_t senders_drained_ = 0;
+  Senders senders_;
   /// Whether an older sender may have a lower mark than `mark_`.
   bool marks_differ_ = false;
   std::optional<Frames> ahead_;

@@ -26,11 +26,11 @@ bool wait_for(Socket& socket, short event, double seconds) {
   return item.revents != 0;
 }
 
-bool send_message(Socket& socket, std::string_view topic, std::string_view payload) {
+bool send_message(Socket& socket, std::string_view topic, zmq::message_t payload) {
   // Once the first frame is taken, so is the rest of the message.
   if (zmq_send(socket.handle(), topic.data(), topic.size(), ZMQ_SNDMORE | ZMQ_DONTWAIT) < 0)
     return false;
-  while (zmq_send(socket.handle(), payload.data(), payload.size(), ZMQ_DONTWAIT) < 0) {
+  while (zmq_msg_send(payload.handle(), socket.handle(), ZMQ_DONTWAIT) < 0) {
     if (zmq_errno() != EINTR) return false;
   }
   return true;

@@ -30,7 +30,7 @@ void wait_for(std::span<zmq_pollitem_t> items, double seconds);
 bool wait_for(Socket& socket, short event, double seconds);
 
 /// Sends a topic and a payload without waiting. False if the socket had no room.
-bool send_message(Socket& socket, std::string_view topic, std::string_view payload);
+bool send_message(Socket& socket, std::string_view topic, zmq::message_t payload);
 
 /// A received message. However many frames it had, only two are kept.
 struct Frames {

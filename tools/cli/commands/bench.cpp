@@ -80,8 +80,8 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments
     }
   }
   run("corrected_batch_64", [&] { return bench::corrected_throughput(brief); });
-  const auto mixture = [] {
-    return Classifier(calibrate_sample({}, 10, Kernel::Type::mixture), 0);
+  auto mixture = [made = std::optional<Classifier>()]() mutable {
+    return made ? *made : made.emplace(calibrate_sample({}, 10, Kernel::Type::mixture), 0);
   };
   run("mixture_batch_1024", [&] { return bench::kernel_cost(brief, mixture()); });
   run("latency", [&] {

@@ -50,6 +50,7 @@ typedef struct centmon_column {
 /* Any number of threads may share one. */
 typedef struct centmon_classifier centmon_classifier;
 
+/* Such as "0.1.0". */
 const char* centmon_version(void);
 
 /* Why this thread's last failed call failed. It is valid until the next one fails. */
@@ -57,6 +58,7 @@ const char* centmon_last_error(void);
 
 /* NULL on failure. */
 centmon_classifier* centmon_classifier_load(const char* calibration_path);
+/* It takes NULL too. */
 void centmon_classifier_free(centmon_classifier* classifier);
 
 /* Those that return an int give 0, or -1 on failure. */
@@ -78,6 +80,7 @@ const char* centmon_needed_column(const centmon_classifier* classifier, size_t i
 /* The run whose gains `run` gets: itself, unless the calibration has others and not this one. */
 uint32_t centmon_constants_run(const centmon_classifier* classifier, uint32_t run);
 
+/* Classes are numbered from 0 to one less than this. */
 size_t centmon_class_count(const centmon_classifier* classifier);
 
 /* The number of bins of a posterior. If `b_edges` is not NULL, it is pointed at their edges in fm,

@@ -13,20 +13,20 @@ namespace [[gnu::visibility("default")]] centmon {
 
 /// One event, in the units of the calibration's data. With one observable `e_sp` is ignored.
 struct Event {
-  double n_hits = 0;
-  double e_sp = 0;
+  double n_hits = 0;  ///< The first observable, such as a tracker's hits.
+  double e_sp = 0;    ///< The second, such as the spectators' energy.
 };
 
 /// Unless `status` is `ok`, the class is -1 and the other numbers are NaN. With a calibration
 /// that has no b, the four of b are always NaN.
 struct Result {
-  float centrality;  ///< The posterior mean of c_b, in per cent.
-  float b_mean;      ///< The posterior's mean and standard deviation, in fm.
-  float b_sigma;
-  float b_low;  ///< With `b_high`, the posterior's central 68%.
-  float b_high;
+  float centrality;               ///< The posterior mean of c_b, in per cent.
+  float b_mean;                   ///< The posterior's mean, in fm.
+  float b_sigma;                  ///< Its standard deviation.
+  float b_low;                    ///< The lower end of its central 68%.
+  float b_high;                   ///< The upper end.
   std::int32_t centrality_class;  ///< 0 is the most central.
-  Status status;
+  Status status;                  ///< Why the event has no class, or `ok`.
   /// More likely two collisions than one. Only a calibration with a pile-up fit ever sets it, and
   /// it may do so for an event outside the model.
   bool pileup;
@@ -43,14 +43,14 @@ struct Extended {
 
 /// The detector's present response over the calibration's. A corrected event is divided by these.
 struct Gains {
-  float n = 1;
-  float e = 1;
+  float n = 1;  ///< Of `n_hits`.
+  float e = 1;  ///< Of `e_sp`.
 };
 
 /// An event's whole posterior. `probability[i]` belongs to b from `b_edges[i]` to `b_edges[i + 1]`.
 struct Posterior {
-  Status status = Status::ok;
-  std::vector<double> b_edges;
+  Status status = Status::ok;       ///< As in `Result`.
+  std::vector<double> b_edges;      ///< In fm.
   std::vector<double> probability;  ///< Sums to 1; all zero unless `status` is `ok`.
 };
 
@@ -69,6 +69,7 @@ class Classifier {
   /// threads, or on all cores for 0, and does not depend on their number.
   explicit Classifier(Calibration calibration, int threads = 1);
 
+  /// Of one event. Its values are rounded to floats, as they are on the wire.
   [[nodiscard]] Result classify(Event event, Gains gains = {}) const noexcept;
 
   /// Fills `results[0]` to `results[count - 1]`, each exactly as for the event alone. With one
@@ -90,12 +91,16 @@ class Classifier {
   Status posterior(const RawEvents& events, std::size_t index, float* probability,
                    Gains gains = {}) const noexcept;
 
+  /// The calibration's selection and corrections, and the columns that they need.
   [[nodiscard]] const Corrector& corrector() const noexcept;
   /// The same classifier, for values that `corrector` has already given.
   [[nodiscard]] Classifier after_corrections() const;
 
+  /// In fm; one more than the bins of a posterior.
   [[nodiscard]] const std::vector<double>& posterior_b_edges() const noexcept;
+  /// The one that it was made from.
   [[nodiscard]] const Calibration& calibration() const noexcept;
+  /// Classes are numbered from 0 to one less than this.
   [[nodiscard]] std::size_t class_count() const noexcept;
 
  private:

@@ -15,6 +15,7 @@
 
 namespace [[gnu::visibility("default")]] centmon {
 
+/// How the model is made; `docs/method.md` describes each.
 enum class FitMethod : std::uint8_t { scaled, gamma_fit, glauber, adaptive };
 
 /// As `--method` takes it.
@@ -27,15 +28,20 @@ struct FitOptions {
   /// The least hits at which the trigger is fully efficient; the most, for an observable that rises
   /// with b. Found from the data if absent. 0 fits all events.
   std::optional<double> anchor;
+  /// The most hits that are fitted.
   std::optional<double> fit_max;
   /// An outside value of the trigger efficiency: a constraint, or fixed if its error is 0. The
   /// adaptive method needs one, and holds it whatever its error.
   std::optional<Estimate> epsilon;
   /// The classes' borders in per cent, from 0.
   std::vector<double> edges{0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100};
+  /// Of the polynomials in c_b.
   int degree = default_degree;
+  /// The factor on the energy inside the rotated kernel. Chosen by the fit if absent.
   std::optional<double> energy_scale;
+  /// The weight of unrotated Gammas in that kernel.
   double guard = Kernel{}.guard;
+  /// Is told of each step.
   Progress progress;
 
   FitMethod method = FitMethod::scaled;
@@ -44,7 +50,9 @@ struct FitOptions {
   std::optional<Kernel::Type> kernel;
   /// Cut on the posterior mean of c_b, in place of k-means. One observable is always cut directly.
   bool posterior_classes = false;
+  /// Whether `edges` divide the cross-section or the recorded events.
   ClassScheme::Shares shares = ClassScheme::Shares::cross_section;
+  /// Fit the fraction of pile-up, and flag it when classifying.
   bool pileup = false;
   /// The inelastic cross-section in barn, from which the Gamma fit gets b, and to which the
   /// adaptive one scales the simulation's.

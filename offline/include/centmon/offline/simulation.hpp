@@ -106,6 +106,7 @@ struct SimulationColumns {
   bool geometry = false;           ///< As for `read_geometry`.
 };
 
+/// The same with observables defined by formulas, and further columns.
 Simulation read_simulation(const std::string& path, bool with_energy, const TableOptions& options,
                            const SimulationColumns& columns);
 

@@ -25,6 +25,7 @@ typedef struct centmon_events {
   uint32_t spill;
 } centmon_events;
 
+/* A fitted value, and its standard deviation. */
 typedef struct centmon_estimate {
   double value;
   double error;
@@ -53,6 +54,7 @@ typedef struct centmon_snapshot {
  * freed before the monitor. NULL on failure. */
 centmon_monitor* centmon_monitor_new(const centmon_classifier* classifier, const char* settings,
                                      double now);
+/* It takes NULL too. */
 void centmon_monitor_free(centmon_monitor* monitor);
 
 /* Counts events. If `results` is not NULL, it gets one for each. 0, or -1 on failure. */

@@ -13,7 +13,9 @@
 
 namespace [[gnu::visibility("default")]] centmon {
 
+/// How grave a message of the log is.
 enum class LogLevel : std::uint8_t { info, warning, error };
+/// Takes a line of the daemon's log.
 using Log = std::function<void(LogLevel level, const std::string& message)>;
 
 /// What a daemon takes from the program that it runs in. All members may be left empty. The
@@ -21,7 +23,9 @@ using Log = std::function<void(LogLevel level, const std::string& message)>;
 struct DaemonHost {
   /// From `zmq_ctx_new`; needed for `inproc://`. It must outlive the daemon.
   void* zmq_context = nullptr;
+  /// Without it, nothing is logged.
   Log log;
+  /// Gets each snapshot as it is published. The next fit waits for it.
   std::function<void(const Snapshot&)> on_snapshot;
   /// Gives the configuration anew for a reload.
   std::function<DaemonConfig()> reread;
@@ -45,6 +49,7 @@ class Daemon {
   /// It and `stop` throw `std::logic_error` inside one of the host's functions, and after a fork,
   /// where they would wait for ever.
   ControlReply command(Verb verb);
+  /// The same with arguments, as `mute` and `unmute` need.
   ControlReply command(const ControlRequest& request);
 
   /// Takes the events that have already arrived, publishes and archives a last snapshot, and ends
@@ -62,6 +67,7 @@ class Daemon {
     std::string control;
     std::string http;
   };
+  /// They do not change while it runs.
   [[nodiscard]] const Addresses& addresses() const;
 
  private:

@@ -23,7 +23,7 @@ struct EventColumns {
   std::uint32_t run = 0;  ///< 0 joins the present run.
   std::optional<std::uint32_t> spill;
 
-  std::string_view source;
+  std::string_view source;  ///< The sender's name.
   std::uint32_t input = 0;  ///< Sources of one name on different inputs are different sources.
   /// Leave it at 0 where batches are not numbered.
   std::uint64_t sequence = 0;
@@ -32,7 +32,7 @@ struct EventColumns {
 
   /// Further columns, for the calibration's selection and corrections.
   const NamedColumn* extra = nullptr;
-  std::size_t extra_count = 0;
+  std::size_t extra_count = 0;  ///< How many of them there are.
 };
 
 /// Why a message held no usable batch.

@@ -15,27 +15,29 @@ namespace [[gnu::visibility("default")]] centmon {
 struct DaqEvent {
   float n_hits = 0;
   float e_sp = 0;
-  std::uint32_t run = 0;
+  std::uint32_t run = 0;  ///< 0 joins the present run.
   std::optional<std::uint32_t> spill;
-  std::uint64_t event_id = 0;
-  std::uint64_t time_ns = 0;
-  /// The trigger bits before and after prescaling.
-  std::uint32_t trigger_fired = 0;
-  std::uint32_t trigger_accepted = 0;
+  std::uint64_t event_id = 0;          ///< It comes back with the result.
+  std::uint64_t time_ns = 0;           ///< So does this.
+  std::uint32_t trigger_fired = 0;     ///< The trigger bits before prescaling.
+  std::uint32_t trigger_accepted = 0;  ///< Those after it.
 };
 
+/// Where an `EventPublisher` sends, and how it batches.
 struct PublisherConfig {
   /// Binds, unless it starts with `>`.
   std::string endpoint = "tcp://127.0.0.1:5555";
-  std::string source = "daq";
-  Pattern pattern = Pattern::pub_sub;
-  /// A batch leaves when it has this many events, or its first is this old.
+  std::string source = "daq";          ///< The name by which counters and alarms know this sender.
+  Pattern pattern = Pattern::pub_sub;  ///< Each daemon gets every batch, or a part of them.
+  /// A batch leaves when it has this many events.
   std::size_t batch_events = 1024;
+  /// It also leaves when its first event is this old.
   double batch_seconds = 0.05;
-  /// The events that may wait for the publisher's thread, and the batches for each receiver.
+  /// The events that may wait for the publisher's thread.
   std::size_t queue_events = 65'536;
+  /// The batches that may wait for each receiver.
   int queue_batches = 256;
-  NetworkOptions network;
+  NetworkOptions network;  ///< The keys, and the host's ZeroMQ context.
   /// The names of the further columns.
   std::vector<std::string> extra;
 };
@@ -64,7 +66,7 @@ class EventPublisher {
 
   /// Once the queue is empty, `offered` is the sum of the others.
   struct Statistics {
-    std::uint64_t offered = 0;
+    std::uint64_t offered = 0;  ///< The calls of `publish`.
     /// Taken by at least one receiver's queue. One that lags sees gaps in the sequence numbers.
     std::uint64_t sent = 0;
     /// Offered faster than the publisher's thread could send them.
@@ -72,6 +74,7 @@ class EventPublisher {
     /// There was no receiver, or all had stalled.
     std::uint64_t dropped_no_receiver = 0;
 
+    /// For either cause.
     [[nodiscard]] std::uint64_t dropped() const { return dropped_queue_full + dropped_no_receiver; }
   };
   /// This and the rest may be called from any thread.

@@ -20,30 +20,37 @@ class Monitor {
   /// Throws `InputError` if the settings are out of range.
   Monitor(Classifier classifier, MonitorConfig config, Time now);
 
-  /// See `Accumulator::add`.
+  /// Counts a batch, and fills `results` and `extended` unless they are null. False if the batch
+  /// lacks an observable that the calibration needs; it is then counted as malformed.
   bool add(const EventColumns& batch, Time now, Result* results = nullptr,
            Extended* extended = nullptr) {
     return accumulator_.add(batch, now, results, extended);
   }
+  /// Counts a message that held no usable batch.
   void add_malformed(Malformation cause, Time now) { accumulator_.add_malformed(cause, now); }
 
   /// The snapshots that have become due, oldest first. Call it at least once a window.
   std::vector<Snapshot> poll(Time now);
 
-  /// Each of these makes a snapshot due.
+  /// Ends the window early. This and the next three make a snapshot due.
   void close_window(Time now) { accumulator_.cut(Slice::End::window, now); }
+  /// Ends the run, without waiting for another run's number.
   void end_run(Time now) { accumulator_.cut(Slice::End::run, now); }
+  /// Discards what the run has counted so far.
   void reset(Time now) { accumulator_.cut(Slice::End::reset, now); }
   /// Before the process stops: nothing stays pending, and the run is left open for `resume`.
   void end_segment(Time now) { accumulator_.cut(Slice::End::segment, now); }
   /// Starts a new segment of the run: the histograms start again, and the counters go on.
   void reload(Classifier classifier, MonitorConfig config, Time now);
 
-  /// See `Analyser::resume`.
+  /// Offers what an earlier process had counted. If the first events are of the same run, that run
+  /// goes on from there, marked as incomplete.
   void resume(const RunState& earlier) { analyser_.resume(earlier); }
 
-  /// See `Analyser::mute` and `Analyser::unmute`.
+  /// Silences a check's alarms until `mute.until`; they stay visible. Throws `InputError` if there
+  /// is no check of that name.
   void mute(const Mute& mute, Time now) { analyser_.mute(mute, now); }
+  /// Ends that check's mute, or all for an empty name. Throws `InputError` if there is none.
   void unmute(const std::string& check, Time now) { analyser_.unmute(check, now); }
 
   /// The gains that the last batch was classified with.

@@ -36,6 +36,7 @@ std::string serialize_snapshot(const Snapshot& snapshot);
 
 // The functions below take such a payload, and throw `InputError` if it is not one.
 
+/// What a monitor needs to resume or merge the run.
 RunState parse_run_state(std::string_view payload);
 
 enum class JsonDetail : std::uint8_t {
