@@ -4,10 +4,12 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include "centmon/core/mixture.hpp"
 #include "centmon/core/percentiles.hpp"
+#include "centmon/core/wide_vectors.hpp"
 
 namespace centmon {
 namespace {
@@ -90,10 +92,34 @@ Polyline efficiencies_of(const Calibration& calibration) {
   return {x, y};
 }
 
+/// It also moves the values into the ranges.
+CENTMON_WIDE_VECTORS void find_ranges(Polyline::Ranges ranges, float* values,
+                                      std::span<std::int32_t> places) {
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    // The comparisons are written so that NaN becomes the lowest x.
+    const float above = values[i] > ranges.low ? values[i] : ranges.low;
+    values[i] = above < ranges.high ? above : ranges.high;
+    places[i] = ranges.of(values[i]);
+  }
+}
+
+CENTMON_WIDE_VECTORS void evaluate(const Polyline::Piece* pieces, std::span<float> values) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const float y = pieces[i].y + pieces[i].slope * (values[i] - pieces[i].x);
+    values[i] = y < pieces[i].top ? y : pieces[i].top;
+  }
+}
+
+CENTMON_WIDE_VECTORS void join(const float* percentile, const float* efficiency,
+                               std::span<Extended> extended) {
+  for (std::size_t i = 0; i < extended.size(); ++i)
+    extended[i] = {percentile[i], 1 / (efficiency[i] >= least_efficiency ? efficiency[i] : NAN)};
+}
+
 }  // namespace
 
 Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y)
-    : low_(static_cast<float>(x.front())), high_(static_cast<float>(x.back())) {
+    : ranges_{.low = static_cast<float>(x.front()), .high = static_cast<float>(x.back())} {
   for (std::size_t i = 0; i < x.size(); ++i) {
     const std::size_t next = std::min(i + 1, x.size() - 1);
     const auto from = static_cast<float>(y[i]);
@@ -102,10 +128,11 @@ Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y)
                        x[next] > x[i] ? static_cast<float>((y[next] - y[i]) / (x[next] - x[i])) : 0,
                        to > from ? std::nextafter(to, from) : from});
   }
-  ranges_per_unit_ = high_ > low_ ? (ranges - 1) / (high_ - low_) : 0;
+  if (ranges_.high > ranges_.low)
+ ranges_.per_unit = (Ranges::count - 1) / (ranges_.high - ranges_.low);
   std::uint16_t piece = 0;
-  for (std::int32_t range = 0; std::cmp_less(range, ranges); ++range) {
-    while (piece + 1U < pieces_.size() && range_of(pieces_[piece + 1U].x) < range) ++piece;
+  for (std::int32_t range = 0; range < Ranges::count; ++range) {
+    while (piece + 1U < pieces_.size() && ranges_.of(pieces_[piece + 1U].x) < range) ++piece;
     first_pieces_.push_back(piece);
   }
   pieces_.push_back({.x = HUGE_VALF});
@@ -113,15 +140,7 @@ Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y)
 
 void Polyline::apply(float* values, std::size_t count) const noexcept {
   std::array<std::int32_t, most_values> places;  // NOLINT(*-member-init): it is filled first.
-  const float low = low_;
-  const float high = high_;
-  const float per_unit = ranges_per_unit_;
-  for (std::size_t i = 0; i < count; ++i) {
-    // The comparisons are written so that NaN becomes the lowest x.
-    const float above = values[i] > low ? values[i] : low;
-    values[i] = above < high ? above : high;
-    places[i] = static_cast<std::int32_t>((values[i] - low) * per_unit);
-  }
+  find_ranges(ranges_, values, {places.data(), count});
   const Piece* const pieces = pieces_.data();
   const std::uint16_t* const first = first_pieces_.data();
   std::array<Piece, most_values> found;  // NOLINT(*-member-init): the same.
@@ -129,13 +148,10 @@ void Polyline::apply(float* values, std::size_t count) const noexcept {
     const Piece* piece = pieces + first[places[i]];
     // The usual step has no branch, which could not be predicted.
     piece += piece[1].x <= values[i] ? 1 : 0;
-    while (piece[1].x <= values[i]) ++piece;
+    while (piece[1].x <= values[i]) [[unlikely]] ++piece;
     found[i] = *piece;
   }
-  for (std::size_t i = 0; i < count; ++i) {
-    const float y = found[i].y + found[i].slope * (values[i] - found[i].x);
-    values[i] = y < found[i].top ? y : found[i].top;
-  }
+  evaluate(found.data(), {values, count});
 }
 
 Extension::Extension(const Calibration& calibration)
@@ -145,20 +161,22 @@ void Extension::fill(const Result* results, const float* n_hits, float gain, std
                      Extended* extended) const noexcept {
   // NOLINTBEGIN(*-member-init): each is filled first.
   std::array<float, Polyline::most_values> percentile;
-  std::array<float, Polyline::most_values> weight;
+  std::array<float, Polyline::most_values> efficiency;
   // NOLINTEND(*-member-init)
-  for (std::size_t first = 0; first < count; first += weight.size()) {
-    const std::size_t size = std::min(weight.size(), count - first);
-    for (std::size_t i = 0; i < size; ++i) percentile[i] = results[first + i].centrality;
-    for (std::size_t i = 0; i < size; ++i) weight[i] = n_hits[first + i] / gain;
+  for (std::size_t first = 0; first < count; first += percentile.size()) {
+    const std::size_t size = std::min(percentile.size(), count - first);
+    std::int32_t signs = 0;
+    for (std::size_t i = 0; i < size; ++i) {
+      percentile[i] = results[first + i].centrality;
+      signs |= results[first + i].centrality_class;
+    }
+    for (std::size_t i = 0; i < size; ++i) efficiency[i] = n_hits[first + i] / gain;
     percentile_.apply(percentile.data(), size);
-    efficiency_.apply(weight.data(), size);
-    for (std::size_t i = 0; i < size; ++i)
-      weight[i] = 1 / (weight[i] >= least_efficiency ? weight[i] : NAN);
-    for (std::size_t i = 0; i < size; ++i)
-      extended[first + i] = results[first + i].status == Status::ok
-                                ? Extended{percentile[i], weight[i]}
-                                : Extended{NAN, NAN};
+    efficiency_.apply(efficiency.data(), size);
+    join(percentile.data(), efficiency.data(), {extended + first, size});
+    for (std::size_t i = first; signs < 0 && i < first + size; ++i) {
+      if (results[i].status != Status::ok) extended[i] = {NAN, NAN};
+    }
   }
 }
 

@@ -17,26 +17,32 @@ class Polyline {
 
   static constexpr std::size_t most_values = 256;
 
- private:
+  /// Equal ranges of x.
+  struct Ranges {
+    static constexpr std::int32_t count = 2048;
+
+    float low = 0;
+    float high = 0;
+    float per_unit = 0;
+
+    /// It never falls as x rises.
+    [[nodiscard]] std::int32_t of(float x) const {
+      return static_cast<std::int32_t>((x - low) * per_unit);
+    }
+  };
+
   struct Piece {
     float x;
     float y;
     float slope;
     float top;
   };
-  /// The first piece that each of these equal ranges of x can lie on.
-  static constexpr std::size_t ranges = 2048;
 
-  /// It never falls as x rises.
-  [[nodiscard]] std::int32_t range_of(float x) const {
-    return static_cast<std::int32_t>((x - low_) * ranges_per_unit_);
-  }
-
-  float low_;
-  float high_;
+ private:
+  Ranges ranges_;
   std::vector<Piece> pieces_;
+  /// The first piece that each range can lie on.
   std::vector<std::uint16_t> first_pieces_;
-  float ranges_per_unit_;
 };
 
 /// What `Extended` needs beside a `Result`.

@@ -1,12 +1,12 @@
 // Highway compiles this file once for each instruction set, and picks one at run time. No
 // operation here is fused, so that all of them give the same bits.
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstring>
 #include <limits>
 #include <type_traits>
-#include <utility>
 
 #include "classify/posterior_table.hpp"
 
@@ -23,7 +23,7 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Table = PosteriorTable;
 
-constexpr std::size_t group = 8;
+constexpr std::size_t group = 16;
 constexpr hn::CappedTag<float, group> floats;
 constexpr hn::RebindToSigned<decltype(floats)> integers;
 using Floats = hn::Vec<decltype(floats)>;
@@ -114,23 +114,24 @@ HWY_INLINE void find_corner(Places& places, std::size_t at) {
   hn::StoreU(stride, integers, &places.stride[at]);
 }
 
-HWY_INLINE Table::Point interpolate(const Table::Point* points, const Places& places,
-                                    std::size_t at) {
+/// Writes as many floats as a point has.
+HWY_INLINE void interpolate(const Table::Point* points, const Places& places, std::size_t at,
+                            float* values) {
+  constexpr std::size_t channels = sizeof(Table::Point) / sizeof(float);
+  constexpr hn::CappedTag<float, channels> tag;
   const Table::Point* left = points + places.point[at];
   const Table::Point* right = left + places.stride[at];
-  const Floats along_n = hn::Set(floats, places.along_n[at]);
-  const Floats along_e = hn::Set(floats, places.along_e[at]);
-  Table::Point result{};
-  for (std::size_t c = 0; c < result.values.size(); c += hn::Lanes(floats)) {
-    const auto between = [](Floats from, Floats to, Floats way)
+  const auto along_n = hn::Set(tag, places.along_n[at]);
+  const auto along_e = hn::Set(tag, places.along_e[at]);
+  for (std::size_t c = 0; c < channels; c += hn::Lanes(tag)) {
+    const auto between = [](auto from, auto to, auto way)
                              HWY_ATTR { return from + (to - from) * way; };
-    const Floats low = between(hn::Load(floats, &left[0].values[c]),
-                               hn::Load(floats, &right[0].values[c]), along_n);
-    const Floats high = between(hn::Load(floats, &left[1].values[c]),
-                                hn::Load(floats, &right[1].values[c]), along_n);
-    hn::Store(between(low, high, along_e), floats, &result.values[c]);
+    const auto low =
+        between(hn::Load(tag, &left[0].values[c]), hn::Load(tag, &right[0].values[c]), along_n);
+    const auto high =
+        between(hn::Load(tag, &left[1].values[c]), hn::Load(tag, &right[1].values[c]), along_n);
+    hn::StoreU(between(low, high, along_e), tag, values + c);
   }
-  return result;
 }
 
 HWY_NOINLINE Result rejected(float n_hits, float e_sp) {
@@ -162,22 +163,23 @@ void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std
   for (std::size_t at = 0; at < count; at += hn::Lanes(floats)) find_corner(places, at);
   const Table::Point* points = table.points.data();
 
-  // No branch waits for the table: each event is first taken for a good one.
+  // No branch waits for the table: each event is first taken for a good one. The copies have a
+  // loop of their own, so that they do not wait for the stores either.
+  std::array<Table::Point, run> found;  // NOLINT(*-member-init): it is filled first.
+  for (std::size_t at = 0; at < count; ++at) interpolate(points, places, at, found[at].values.data());
   std::int32_t signs = 0;
   for (std::size_t at = 0; at < count; ++at) {
-    const Table::Point point = interpolate(points, places, at);
+    const auto& values = found[at].values;
     static_assert(offsetof(Result, centrality_class) == Table::support * sizeof(float) &&
                   Status::ok == Status{});
-    static_assert(sizeof(Result) <= sizeof point.values && std::is_trivially_copyable_v<Result>);
-    std::memcpy(&results[at], point.values.data(), sizeof(Result));
-    signs |= std::exchange(results[at].centrality_class, places.centrality_class[at]) |
-             places.centrality_class[at];
+    static_assert(sizeof(Result) <= sizeof values && std::is_trivially_copyable_v<Result>);
+    std::memcpy(&results[at], values.data(), sizeof(Result));
+    results[at].centrality_class = places.centrality_class[at];
+    signs |= std::bit_cast<std::int32_t>(values[Table::support]) | places.centrality_class[at];
   }
   for (std::size_t at = 0; signs < 0 && at < count; ++at) {
-    if (places.centrality_class[at] < 0 ||
-        interpolate(points, places, at).values[Table::support] < 0) {
+    if (places.centrality_class[at] < 0 || found[at].values[Table::support] < 0)
       results[at] = rejected(n_hits[at], e_sp[at]);
-    }
   }
 }
 

@@ -15,19 +15,21 @@ Interval roots_of(Interval cell) {
   return {std::sqrt(std::max(cell.low, 0.0)), std::sqrt(std::max(cell.high, 0.0))};
 }
 
+/// One component after another, so that neighbouring blocks add to different nodes, and need not
+/// wait for each other.
 std::vector<NormalTerms<double>::Block> blocks_of(const Model& model) {
   const Nodes& nodes = Nodes::get();
+  std::vector<std::vector<RootNormal>> mixtures(node_count);
+  std::ranges::transform(nodes.c_b, mixtures.begin(),
+                         [&](double c_b) { return conditional_mixture(model, c_b); });
   std::vector<NormalTerms<double>::Block> blocks;
-  for (std::size_t first = 0; first < node_count; first += nodes_per_block) {
-    std::vector<std::array<RootNormal, nodes_per_block>> components(model.components.size());
-    for (std::size_t i = 0; i < nodes_per_block; ++i) {
-      const std::vector<RootNormal> mixture = conditional_mixture(model, nodes.c_b[first + i]);
-      for (std::size_t k = 0; k < mixture.size(); ++k) {
-        components[k][i] = mixture[k];
-        components[k][i].weight *= nodes.prior[first + i];
+  for (std::size_t k = 0; k < model.components.size(); ++k) {
+    for (std::size_t first = 0; first < node_count; first += nodes_per_block) {
+      std::array<RootNormal, nodes_per_block> component{};
+      for (std::size_t i = 0; i < nodes_per_block; ++i) {
+        component[i] = mixtures[first + i][k];
+        component[i].weight *= nodes.prior[first + i];
       }
-    }
-    for (const auto& component : components) {
       add_folded_blocks(component, first, model.has_energy(), blocks);
     }
   }

@@ -1,7 +1,7 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
 #include <algorithm>
 #include <array>
-#include <bit>
+#include <span>
 #include <type_traits>
 
 #include "centmon/core/nodes.hpp"
@@ -133,27 +133,48 @@ class Integral {
   Real* out_;
 };
 
-template <typename Real>
-HWY_INLINE Real integrate_terms(const NormalTerms<Real>& terms, Tails tails, Interval x, Interval y,
-                                Real* out) {
+/// The blocks are searched this many at a time.
+constexpr std::size_t searched = 512;
+using BlockNumbers = std::array<std::int32_t, searched>;
+
+/// Lists the blocks from `start` on whose boxes meet the rectangle, and returns how many there are.
+/// It has no branch on them, which could not be predicted.
+template <typename Bounds>
+HWY_INLINE std::size_t find_blocks(const Bounds& bounds, std::size_t start, Interval x, Interval y,
+                                   BlockNumbers& found) {
   const hn::CappedTag<float, 16> floats;
-  const auto which = static_cast<std::size_t>(tails);
-  const auto& bounds = terms.bounds[which];
-  Integral<Real> integral(out);
-  const auto whole = Integral<Real>::Part::of(x, y);
-  for (std::size_t first = 0; first < terms.blocks.size(); first += hn::Lanes(floats)) {
+  const hn::RebindToSigned<decltype(floats)> integers;
+  const std::size_t end = std::min(bounds.low_x.size(), start + searched);
+  auto numbers = hn::Iota(integers, static_cast<std::int32_t>(start));
+  std::size_t count = 0;
+  for (std::size_t first = start; first < end; first += hn::Lanes(floats)) {
     const auto overlap = [&](const float* low, const float* high, Interval range) HWY_ATTR {
       return hn::And(
           hn::LoadU(floats, low + first) < hn::Set(floats, static_cast<float>(range.high)),
           hn::LoadU(floats, high + first) > hn::Set(floats, static_cast<float>(range.low)));
     };
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(floats,
-                      hn::And(overlap(bounds.low_x.data(), bounds.high_x.data(), x),
-                              overlap(bounds.low_y.data(), bounds.high_y.data(), y)),
-                      bytes.data());
-    for (unsigned reached = bytes[0] + 256U * bytes[1]; reached != 0; reached &= reached - 1) {
-      const auto& block = terms.blocks[first + static_cast<std::size_t>(std::countr_zero(reached))];
+    const auto meets =
+        hn::RebindMask(integers, hn::And(overlap(bounds.low_x.data(), bounds.high_x.data(), x),
+                                         overlap(bounds.low_y.data(), bounds.high_y.data(), y)));
+    hn::StoreU(hn::Compress(numbers, meets), integers, &found[count]);
+    count += hn::CountTrue(integers, meets);
+    numbers = numbers + hn::Set(integers, static_cast<std::int32_t>(hn::Lanes(integers)));
+  }
+  return count;
+}
+
+template <typename Real>
+HWY_INLINE Real integrate_terms(const NormalTerms<Real>& terms, Tails tails, Interval x, Interval y,
+                                Real* out) {
+  const auto which = static_cast<std::size_t>(tails);
+  Integral<Real> integral(out);
+  const auto whole = Integral<Real>::Part::of(x, y);
+  const auto* const blocks = terms.blocks.data();
+  BlockNumbers found;  // NOLINT(*-member-init): only what was found is read.
+  for (std::size_t start = 0; start < terms.blocks.size(); start += searched) {
+    const std::size_t count = find_blocks(terms.bounds[which], start, x, y, found);
+    for (const std::int32_t number : std::span(found.data(), count)) {
+      const auto& block = blocks[number];
       if (HWY_LIKELY(x.width() <= block.step_x && y.width() <= block.step_y)) {
         integral.add_part(block, whole);
       } else {

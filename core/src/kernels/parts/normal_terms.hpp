@@ -28,7 +28,7 @@ struct NormalTerms {
   using Lanes = std::array<Real, nodes_per_block>;
 
   /// One component at neighbouring nodes.
-  struct Block {
+  struct alignas(32) Block {
     Lanes log_peak;
     Lanes mean_x;
     Lanes mean_y;
