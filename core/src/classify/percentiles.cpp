@@ -1,5 +1,7 @@
 #include "centmon/core/percentiles.hpp"
 
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
 #include <algorithm>
 
 namespace centmon {
@@ -10,7 +12,9 @@ PercentileScale percentile_scale(std::vector<CentralityShare> events, const Clas
     double centrality;
     double percentile;
   };
-  std::ranges::sort(events, {}, &CentralityShare::centrality);
+  boost::sort::pdqsort_branchless(
+      events.begin(), events.end(),
+      [](CentralityShare a, CentralityShare b) { return a.centrality < b.centrality; });
   double total = 0;
   for (const CentralityShare& each : events) total += each.share;
 

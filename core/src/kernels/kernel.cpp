@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "centmon/core/wide_vectors.hpp"
+
 namespace centmon {
 
 extern const KernelDefinition rotated_gamma_kernel, gamma_copula_kernel, normal_kernel,
@@ -13,6 +15,10 @@ namespace {
 constexpr std::array kernels{&rotated_gamma_kernel, &gamma_copula_kernel, &normal_kernel,
                              &mixture_kernel};
 
+CENTMON_WIDE_VECTORS void widen(const NodeFloats& from, double factor, NodeValues& to) {
+  for (std::size_t i = 0; i < node_count; ++i) to[i] = factor * from[i];
+}
+
 }  // namespace
 
 NodeValues NodeKernel::quickest_joint(const Margin& n, const Margin& e) const {
@@ -20,7 +26,7 @@ NodeValues NodeKernel::quickest_joint(const Margin& n, const Margin& e) const {
   const double sum = quick_posterior(n.cell, e.cell, n.rounded, e.rounded, posterior.data());
   if (sum < 0) return joint(n, e);
   NodeValues result;  // NOLINT(*-member-init)
-  std::ranges::transform(posterior, result.begin(), [&](float p) { return sum * p; });
+  widen(posterior, sum, result);
   return result;
 }
 

@@ -27,13 +27,14 @@ struct Dual {
 class Transport {
  public:
   Transport(const ClassScheme& scheme, const std::vector<WeightedPoint>& points, int threads)
-      : scores_(scheme.scores()),
-        points_(points),
-        threads_(threads),
-        targets_(scheme.classes.size()) {
+      : points_(points), threads_(threads), targets_(scheme.classes.size()) {
     std::ranges::transform(scheme.classes, targets_.begin(), [](const CentralityClass& c) {
       return (c.to_percent - c.from_percent) / 100;
     });
+    const std::vector<ClassScheme::Score> scores = scheme.scores();
+    std::ranges::transform(scores, per_hit_.begin(), &ClassScheme::Score::per_hit);
+    std::ranges::transform(scores, per_energy_.begin(), &ClassScheme::Score::per_energy);
+    std::ranges::transform(scores, constants_.begin(), &ClassScheme::Score::constant);
   }
 
   [[nodiscard]] Dual at(const VectorXd& weights, double temperature) const {
@@ -57,37 +58,47 @@ class Transport {
                              double temperature) const {
     const Index count = weights.size();
     Dual dual{0, VectorXd::Zero(count), MatrixXd::Zero(count, count)};
+    const VectorXd constants = constants_ + weights;
     VectorXd score(count);
-    std::vector<Index> rivals;
+    std::vector<Index> rivals(static_cast<std::size_t>(count));
     for (const WeightedPoint& point : points) {
-      for (Index k = 0; k < count; ++k) {
-        const ClassScheme::Score& s = scores_[static_cast<std::size_t>(k)];
-        score[k] = s.per_hit * point.n_hits + s.per_energy * point.e_sp + s.constant + weights[k];
-      }
+      score = per_hit_ * point.n_hits + per_energy_ * point.e_sp + constants;
       const double best = score.maxCoeff();
-      rivals.clear();
-      double sum = 0;
+      // Without a branch, which could not be predicted.
+      std::size_t found = 0;
       for (Index k = 0; k < count; ++k) {
-        if (score[k] < best - 16 * temperature) continue;
-        rivals.push_back(k);
-        score[k] = score[k] == best ? 1 : std::exp((score[k] - best) / temperature);
-        sum += score[k];
+        rivals[found] = k;
+        found += score[k] >= best - 16 * temperature ? 1 : 0;
       }
-      dual.value -= point.share * (best + (rivals.size() > 1 ? temperature * std::log(sum) : 0));
-      for (const Index k : rivals) {
-        const double taken = point.share * score[k] / sum;
+      dual.value -= point.share * best;
+      if (found == 1) {
+        dual.gradient[rivals[0]] -= point.share;
+        continue;
+      }
+      const std::span near(rivals.data(), found);
+      double sum = 0;
+      for (const Index k : near)
+        sum += score[k] = score[k] == best ? 1 : std::exp((score[k] - best) / temperature);
+      dual.value -= point.share * temperature * std::log(sum);
+      const double norm = 1 / sum;
+      for (const Index k : near) {
+        const double taken = point.share * score[k] * norm;
         dual.gradient[k] -= taken;
-        dual.hessian(k, k) += taken / temperature;
-        for (const Index l : rivals) dual.hessian(k, l) -= taken * score[l] / sum / temperature;
+        dual.hessian(k, k) += taken;
+        for (const Index l : near) dual.hessian(l, k) -= taken * norm * score[l];
       }
     }
+    dual.hessian /= temperature;
     return dual;
   }
 
-  std::vector<ClassScheme::Score> scores_;
   std::span<const WeightedPoint> points_;
   int threads_;
   VectorXd targets_;
+  /// The terms of each class's score.
+  VectorXd per_hit_ = VectorXd::Zero(targets_.size());
+  VectorXd per_energy_ = VectorXd::Zero(targets_.size());
+  VectorXd constants_ = VectorXd::Zero(targets_.size());
 };
 
 void damped_newton(const Transport& transport, double temperature, VectorXd& weights) {

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
+#include "centmon/core/wide_vectors.hpp"
 #include "centmon/offline/reduce.hpp"
 #include "sample/even_sample.hpp"
 #include "sample/histogram_axes.hpp"
@@ -17,6 +19,16 @@ namespace centmon {
 namespace {
 
 constexpr std::size_t largest_sample = 200'000;
+
+/// Adds to sample r the one of `terms` that bit r names.
+CENTMON_WIDE_VECTORS void add_by_bits(std::array<ImpactBinSums, 2> terms, std::uint64_t bits,
+                                      std::span<ImpactBinSums> samples) {
+  for (ImpactBinSums& sample : samples) {
+    const ImpactBinSums& chosen = terms[bits & 1U];
+    for (std::size_t i = 0; i < sample.terms.size(); ++i) sample.terms[i] += chosen.terms[i];
+    bits >>= 1U;
+  }
+}
 
 void read_events(TableReader& table, std::optional<std::size_t> n_hits, Simulation& simulation) {
   const auto e_sp = simulation.has_energy() ? std::optional(energy_column(table)) : std::nullopt;
@@ -85,11 +97,10 @@ void Simulation::add(const SimulatedEvent& event) {
   state_.sums[b_bin].back().add(unit, event.weight);
   // Each bootstrap sample moves the weight up or down by its standard deviation.
   const double spread = event.weight / std::sqrt(event.entries);
-  const std::uint64_t signs = scramble(state_.added);
-  for (std::size_t r = 0; r < bootstrap_samples; ++r) {
-    state_.sums[b_bin][r].add(
-        unit, event.weight + spread * (static_cast<double>(signs >> r & 1U) * 2 - 1));
-  }
+  std::array<ImpactBinSums, 2> moved{};
+  moved[0].add(unit, event.weight - spread);
+  moved[1].add(unit, event.weight + spread);
+  add_by_bits(moved, scramble(state_.added), {state_.sums[b_bin].data(), bootstrap_samples});
   sample_evenly(state_.sample, state_.sample_stride, state_.added++, event, largest_sample);
 }
 
