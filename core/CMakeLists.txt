@@ -12,3 +12,11 @@ set_source_files_properties(src/version.cpp PROPERTIES COMPILE_DEFINITIONS
 # Lets the compiler vectorise the comparisons.
 set_source_files_properties(src/classify/extension.cpp src/correct/corrector.cpp src/correct/operations.cpp
                             PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
+# These two checks make the kernels' vector arithmetic 4 and 35 times slower. It keeps no state, and
+# what it writes is read by code that has them.
+set(vector_kernels src/kernels/parts/gamma_axes.cpp src/kernels/parts/normal_integral.cpp)
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize=address)
+  set_source_files_properties(${vector_kernels} PROPERTIES COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
+elseif(CMAKE_CXX_FLAGS MATCHES -fsanitize=thread)
+  set_source_files_properties(${vector_kernels} PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
+endif()

@@ -1,6 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(cppzmq 4.9 REQUIRED)
 find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(spdlog 1.10 REQUIRED)
 
@@ -12,7 +13,7 @@ set_target_properties(centmon_program PROPERTIES OUTPUT_NAME centmon RUNTIME_OUT
                                                                      ${PROJECT_BINARY_DIR}/bin)
 target_include_directories(centmon_program PRIVATE .)
 target_link_libraries(centmon_program PRIVATE centmon::offline centmon::online centmon::proto spdlog::spdlog
-                                              CLI11::CLI11 cppzmq fmt::fmt nlohmann_json::nlohmann_json)
+                                              CLI11::CLI11 cppzmq fmt::fmt hwy::hwy nlohmann_json::nlohmann_json)
 # Optimising the command-line parser would double its compile time for nothing.
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 if(BUILD_SHARED_LIBS)

@@ -16,7 +16,9 @@ bool same(const centmon::EventDecoder::Decoded& a, const centmon::EventDecoder::
       return values != nullptr ? std::string_view(reinterpret_cast<const char*>(values), 4 * c.size)
                                : "";
     };
-    return std::tuple(c.source, c.sequence, c.run, c.spill, c.size, bytes(c.n_hits), bytes(c.e_sp));
+    return std::tuple(c.source, c.sequence, c.run, c.spill, c.size, bytes(c.n_hits), bytes(c.e_sp),
+                      c.trigger_fired == nullptr, c.trigger_accepted == nullptr,
+                      c.event_id == nullptr, c.time_ns == nullptr, c.extra_count);
   };
   return a.malformation == b.malformation &&
          (a.malformation || fields(a.columns) == fields(b.columns));
@@ -35,9 +37,11 @@ void take(std::string_view input) {
   now += 0.01;
 
   const EventDecoder::Decoded decoded = decoder.decode(input);
-  // The short way must give what Protobuf does.
-  if (EventDecoder quick, general; !same(quick.decode(input), general.decode_any(input)))
-    std::abort();
+  // The short way must give what Protobuf does, whatever came before.
+  EventDecoder quick;
+  EventDecoder general;
+  const EventDecoder::Decoded expected = general.decode_any(input);
+  if (!same(quick.decode(input), expected) || !same(decoded, expected)) std::abort();
   if (decoded.malformation) {
     static_cast<void>(decoder.explain(*decoded.malformation));
     return;

@@ -1,12 +1,17 @@
 """Memory and time under long loads. These depend on the machine, so they run only on request."""
 
+import os
 import re
+import shutil
 import subprocess
 import time
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
+from support.browser import Tab, chromium
+from support.dashboard import HTTP, url_of
 from support.marks import long_running
 from support.program import DATA, PROGRAM, SIM
 from support.wire import Flood, Listener, Sender, schemas, wait_until
@@ -102,3 +107,28 @@ def test_ten_times_the_rows_take_ten_times_as_long_in_the_same_memory(tmp_path):
     print(f"seconds and MB for 1 and 10 million rows: {cost}")
     assert cost[10][0] <= 12 * cost[1][0]
     assert cost[10][1] == pytest.approx(cost[1][1], rel=0.05)
+
+
+def test_the_page_of_ten_thousand_runs_begins_early_and_opens_again_quickly(
+    serve, sender, events, tmp_path
+):
+    daemon = serve("--archive", tmp_path, *HTTP, inputs=[sender])
+    sender.send(events["n_hits"], events["e_sp"])
+    daemon.status_when(events_received=len(events["n_hits"]))
+    daemon.ctl("end-run")
+    for run in range(2, 10_001):
+        shutil.copytree(tmp_path / "run-1", tmp_path / f"run-{run}", copy_function=os.link)
+    seconds = []
+    with chromium() as browser:
+        for _ in range(2):
+            page = Tab(browser).page
+            start = time.monotonic()
+            page.goto(url_of(daemon) + "runs")
+            page.locator("#runs tbody tr").first.wait_for()
+            seconds.append(time.monotonic() - start)
+            expect(page.locator("#period")).to_contain_text("10,000 runs", timeout=300_000)
+            seconds.append(time.monotonic() - start)
+            page.close()
+    first, whole, _, again = seconds
+    print(f"first rows after {first:.1f} s, all after {whole:.1f} s, and again in {again:.1f} s")
+    assert max(first, again) < whole / 3

@@ -9,7 +9,16 @@ import zmq
 from support.browser import get, get_json
 from support.dashboard import HTTP, url_of
 from support.program import DATA, centmon, strict_json
-from support.wire import ANY_PORT, Sender, alarms, exported, new_socket, schemas, wait_until
+from support.wire import (
+    ANY_PORT,
+    Listener,
+    Sender,
+    alarms,
+    exported,
+    new_socket,
+    schemas,
+    wait_until,
+)
 
 TRIGGERS = """
 trigger = [{{ name = "CCT2", bit = 7 }}, {{ name = "MBT", bit = 5 }}]
@@ -219,3 +228,16 @@ def test_the_archived_run_is_what_export_shows_after_a_reload_and_a_reset(
     wait_until(lambda: exported(tmp_path)["run_ended"])
     assert get_json(url_of(daemon) + "runs/1/snapshot.json") == exported(tmp_path)
     assert exported(tmp_path)["events_received"] == 5
+
+
+def test_a_batch_takes_nothing_from_the_one_before_it(serve, sender):
+    daemon = serve(inputs=[sender])
+    results = Listener.of_results(daemon, sender)
+    bare = {"source": "", "sequence": 0}
+    for fields in ({"spill": 4}, {"event_id": [77], "time_ns": [5]}, {"sequence": 900}):
+        sender.send([100], [220], **fields)
+        sender.send([120], [200], run=0, **bare)
+        results.receive()
+        batch = results.receive()
+        assert (batch.source, batch.sequence, batch.run) == ("", 0, 0)
+        assert (batch.HasField("spill"), list(batch.event_id), batch.time_ns) == (False, [0], [])

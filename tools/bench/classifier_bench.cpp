@@ -1,15 +1,21 @@
+#include <hwy/targets.h>
+
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 #include <utility>
 
 #include "bench/measure.hpp"
 #include "bench/scalar_posteriors.hpp"
+#include "centmon/core/mixture.hpp"
 
 namespace centmon::bench {
 namespace {
 
 constexpr std::size_t batch = 1024;
+/// Highway gives better targets lower bits.
+constexpr std::int64_t beyond_avx2 = HWY_AVX2 - 1;
 
 /// Keeps the compiler from dropping work whose result nobody reads.
 template <typename Value>
@@ -141,6 +147,18 @@ Comparison posterior_speed(const Workload& w, const Classifier& classifier) {
             [&](float n, float e) { classifier.posterior({n, e}, probability.data()); });
       },
       [&] { return each_event([&](float n, float e) { scalar(n, e, probability.data()); }); });
+}
+
+bool has_avx512() { return (hwy::SupportedTargets() & beyond_avx2) != 0; }
+
+Comparison posterior_speed_avx2(const Workload& w, const Classifier& classifier) {
+  hwy::DisableTargets(beyond_avx2);
+  const std::shared_ptr<void> restore(nullptr, [](void*) { hwy::DisableTargets(0); });
+  Comparison comparison = posterior_speed(w, classifier);
+  if (vector_instruction_set() != std::string_view("AVX2"))
+    throw std::runtime_error("the kernels did not change to AVX2");
+  comparison.name += "_avx2";
+  return comparison;
 }
 
 }  // namespace centmon::bench

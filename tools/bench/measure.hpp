@@ -64,6 +64,10 @@ double daemon_megabytes(const Workload& workload, std::size_t batch_size, bool s
 Comparison classify_speed(const Workload& workload, bool extended);
 /// With the rotated or the mixture kernel.
 Comparison posterior_speed(const Workload& workload, const Classifier& classifier);
+/// Whether the kernels use wider vectors than AVX2's.
+bool has_avx512();
+/// `posterior_speed` without them. No other thread may be using a kernel.
+Comparison posterior_speed_avx2(const Workload& workload, const Classifier& classifier);
 /// `EventPublisher::publish` with a stalled subscriber, or with none.
 Comparison publisher_cost(const Workload& workload, bool stalled);
 

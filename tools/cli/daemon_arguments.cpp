@@ -1,10 +1,32 @@
 #include "cli/daemon_arguments.hpp"
 
+#include <malloc.h>
+
 #include "cli/arguments.hpp"
 #include "cli/log.hpp"
 #include "cli/signals.hpp"
 
 namespace centmon::cli {
+namespace {
+
+/// Left to itself, glibc keeps freed buffers of up to 32 MB, for each thread apart. That holds for
+/// the whole process, so it is the program's to change and not the library's.
+void return_large_buffers() {
+#ifdef __GLIBC__
+  constexpr int bytes = 2 << 20;
+  ::mallopt(M_MMAP_THRESHOLD, bytes);  // NOLINT(concurrency-mt-unsafe): no other thread runs yet.
+  ::mallopt(M_TRIM_THRESHOLD, bytes);  // NOLINT(concurrency-mt-unsafe)
+#endif
+}
+
+/// Building a classifier's table leaves megabytes of small pieces.
+void return_freed_pieces() {
+#ifdef __GLIBC__
+  ::malloc_trim(0);
+#endif
+}
+
+}  // namespace
 
 std::vector<Option> key_options(Keys& keys) {
   return {{"--key", "FILE.key", &keys.secret_key, "This side's secret key; turns encryption on"},
@@ -63,12 +85,14 @@ DaemonConfig DaemonArguments::resolve() const {
 }
 
 int run_daemon(const DaemonArguments& arguments) {
+  return_large_buffers();
   const Signals signals;
   // Neither a closed log nor a limit on file sizes should end a run's monitoring.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   const StandardLog standard_log;
   const Log log = standard_log.log();
   Daemon daemon(arguments.resolve(), {.log = log, .reread = [&] { return arguments.resolve(); }});
+  return_freed_pieces();
 
   const Daemon::Addresses& addresses = daemon.addresses();
   const auto announce = [&](const std::string& what, const std::string& address) {
@@ -83,7 +107,10 @@ int run_daemon(const DaemonArguments& arguments) {
 
   for (auto request = Signals::Request::none; request != Signals::Request::stop;
        request = signals.wait(0.5)) {
-    if (request == Signals::Request::hang_up) daemon.command(Verb::reload);
+    if (request == Signals::Request::hang_up) {
+      daemon.command(Verb::reload);
+      return_freed_pieces();
+    }
     if (!daemon.failure().empty()) throw std::runtime_error(daemon.failure());
   }
   daemon.stop();

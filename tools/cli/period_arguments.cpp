@@ -40,17 +40,19 @@ void read_archive(const std::string& archive, const DataArguments& input, const 
   for (const std::optional<std::uint32_t> number : numbers) {
     std::optional<ArchivedRun> run;
     RecordedData data;
-    const auto left_out = [&](const InputError& error) {
-      if (numbers.size() == 1) throw InputError(error);
-      period.warnings.push_back(
-          fmt::format("Run {} is left out: {}", number.value_or(0), error.what()));
+    const auto succeeds = [&](const auto& step) {
+      try {
+        step();
+        return true;
+      } catch (const InputError& error) {
+        if (numbers.size() == 1) throw;
+        period.warnings.push_back(
+            fmt::format("Run {} is left out: {}", number.value_or(0), error.what()));
+        return false;
+      }
     };
-    try {
-      data = run.emplace(archive, number).data(energy, triggers);
-    } catch (const InputError& error) {
-      left_out(error);
+    if (!succeeds([&] { data = run.emplace(archive, number).data(energy, triggers); }) || !run)
       continue;
-    }
     const std::string file = run->corrected_by().value_or("");
     if (!by_file.contains(file)) by_file[file] = load_calibration(file).corrections;
     const Corrections& applied = by_file[file];
@@ -65,11 +67,9 @@ void read_archive(const std::string& archive, const DataArguments& input, const 
                       archive, period.runs.begin()->first, run->number()));
     }
     const RunConstants* const constants = applied.constants_for(run->number());
-    try {
+    succeeds([&] {
       period.add(run->number(), data, constants != nullptr ? *constants : RunConstants{});
-    } catch (const InputError& error) {
-      left_out(error);
-    }
+    });
   }
   if (period.runs.empty())
     throw InputError(archive + " has no run that can be read. " + period.warnings.front());

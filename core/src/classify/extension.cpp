@@ -129,7 +129,7 @@ Polyline::Polyline(const std::vector<double>& x, const std::vector<double>& y)
                        to > from ? std::nextafter(to, from) : from});
   }
   if (ranges_.high > ranges_.low)
- ranges_.per_unit = (Ranges::count - 1) / (ranges_.high - ranges_.low);
+    ranges_.per_unit = (Ranges::count - 1) / (ranges_.high - ranges_.low);
   std::uint16_t piece = 0;
   for (std::int32_t range = 0; range < Ranges::count; ++range) {
     while (piece + 1U < pieces_.size() && ranges_.of(pieces_[piece + 1U].x) < range) ++piece;
@@ -148,7 +148,8 @@ void Polyline::apply(float* values, std::size_t count) const noexcept {
     const Piece* piece = pieces + first[places[i]];
     // The usual step has no branch, which could not be predicted.
     piece += piece[1].x <= values[i] ? 1 : 0;
-    while (piece[1].x <= values[i]) [[unlikely]] ++piece;
+    while (piece[1].x <= values[i]) [[unlikely]]
+      ++piece;
     found[i] = *piece;
   }
   evaluate(found.data(), {values, count});

@@ -166,7 +166,8 @@ void look_up_run(const Table& table, const float* n_hits, const float* e_sp, std
   // No branch waits for the table: each event is first taken for a good one. The copies have a
   // loop of their own, so that they do not wait for the stores either.
   std::array<Table::Point, run> found;  // NOLINT(*-member-init): it is filled first.
-  for (std::size_t at = 0; at < count; ++at) interpolate(points, places, at, found[at].values.data());
+  for (std::size_t at = 0; at < count; ++at)
+    interpolate(points, places, at, found[at].values.data());
   std::int32_t signs = 0;
   for (std::size_t at = 0; at < count; ++at) {
     const auto& values = found[at].values;

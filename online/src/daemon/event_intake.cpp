@@ -79,7 +79,7 @@ class EventIntake : public SlicingIntake<Accumulator> {
       });
       return;
     }
-    EventDecoder::Decoded decoded = decoder_.decode(frames_.payload());
+    EventDecoder::Decoded& decoded = decoder_.decode(frames_.payload());
     // The decoder has its own copy of a large batch, and the results need the memory.
     if (frames_.last.size() > bytes_per_turn) frames_.last.rebuild();
     decoded.columns.input = input;

@@ -94,6 +94,10 @@ bool copy_floats(std::string_view packed, google::protobuf::RepeatedField<float>
 
 bool EventDecoder::decode_plain(std::string_view payload, EventColumns& columns) {
   using enum WireReader::Type;
+  columns.n_hits = columns.e_sp = nullptr;
+  columns.sequence = columns.run = 0;
+  columns.spill.reset();
+  columns.source = {};
   WireReader reader{payload};
   const auto narrow = [&] {
     const std::uint64_t value = reader.number();
@@ -127,16 +131,19 @@ bool EventDecoder::decode_plain(std::string_view payload, EventColumns& columns)
          batch_.e_sp_size() == batch_.n_hits_size();
 }
 
-EventDecoder::Decoded EventDecoder::decode(std::string_view payload) {
+EventDecoder::Decoded& EventDecoder::decode(std::string_view payload) {
+  EventColumns& c = last_.columns;
   // A stream keeps its form, so the short way is tried only if it would have served the last batch.
-  if (was_plain_ && payload.size() <= longest_plain) {
-    if (Decoded decoded{.has_header = true}; decode_plain(payload, decoded.columns)) return decoded;
+  // That one then left the other columns null.
+  if (was_plain_ && payload.size() <= longest_plain && decode_plain(payload, c)) {
+    last_.malformation.reset();
+    last_.has_header = true;
+    return last_;
   }
-  const Decoded decoded = decode_any(payload);
-  const EventColumns& c = decoded.columns;
+  last_ = decode_any(payload);
   was_plain_ = c.e_sp != nullptr && c.trigger_fired == nullptr && c.trigger_accepted == nullptr &&
                c.event_id == nullptr && c.time_ns == nullptr && c.extra_count == 0;
-  return decoded;
+  return last_;
 }
 
 EventDecoder::Decoded EventDecoder::decode_any(std::string_view payload) {

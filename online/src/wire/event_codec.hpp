@@ -26,7 +26,8 @@ class EventDecoder {
     bool has_header = false;
   };
 
-  Decoded decode(std::string_view payload);
+  /// Valid until the next call.
+  Decoded& decode(std::string_view payload);
   /// The same, always through Protobuf.
   Decoded decode_any(std::string_view payload);
 
@@ -42,6 +43,7 @@ class EventDecoder {
   [[nodiscard]] const std::string_view* repeated_name() const;
 
   v1::EventBatch batch_;
+  Decoded last_;
   /// The number of a field whose value or type is not the schema's, or 0.
   int misfit_ = 0;
   bool was_plain_ = true;

@@ -99,6 +99,11 @@ std::vector<Comparison> comparisons_of(const Workload& workload, const Arguments
   run("classify_extended", [&] { return bench::classify_speed(workload, true); });
   run("posterior", [&] { return bench::posterior_speed(workload, workload.classifier); });
   run("posterior_mixture", [&] { return bench::posterior_speed(workload, mixture()); });
+  if (bench::has_avx512()) {
+    run("posterior_avx2",
+        [&] { return bench::posterior_speed_avx2(workload, workload.classifier); });
+    run("posterior_mixture_avx2", [&] { return bench::posterior_speed_avx2(workload, mixture()); });
+  }
   return all;
 }
 
@@ -140,14 +145,14 @@ void add_figures(const Workload& workload, const Arguments& arguments, Json& fig
 }
 
 void print_table(const std::vector<Comparison>& comparisons, const Json& figures) {
-  fmt::print("{:<20}{:>7}{:>13}{:>11}{:>13}{:>11}  {}\n", "", "ratio", "ours per s", "CPU ns",
+  fmt::print("{:<24}{:>7}{:>13}{:>11}{:>13}{:>11}  {}\n", "", "ratio", "ours per s", "CPU ns",
              "base per s", "CPU ns", "baseline");
   for (const Comparison& c : comparisons) {
     if (c.name == "latency") {
-      fmt::print("{:<20}{:7.2f}{:10.0f} us{:21.0f} us{:11}  {}, 99th percentile\n", c.name, c.ratio,
+      fmt::print("{:<24}{:7.2f}{:10.0f} us{:21.0f} us{:11}  {}, 99th percentile\n", c.name, c.ratio,
                  1e6 / c.ours.per_second, 1e6 / c.baseline.per_second, "", c.baseline_name);
     } else {
-      fmt::print("{:<20}{:7.2f}{:13.3g}{:11.1f}{:13.3g}{:11.1f}  {}\n", c.name, c.ratio,
+      fmt::print("{:<24}{:7.2f}{:13.3g}{:11.1f}{:13.3g}{:11.1f}  {}\n", c.name, c.ratio,
                  c.ours.per_second, c.ours.cpu_ns_each, c.baseline.per_second,
                  c.baseline.cpu_ns_each, c.baseline_name);
     }
