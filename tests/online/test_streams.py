@@ -144,7 +144,8 @@ def test_a_moved_trigger_bit_is_never_all_well(serve, sender, events, config):
 
     def moved():
         send(sender, events, 2000, mask=1 << 8)
-        assert get_json(url_of(daemon) + "healthz")["state"] != "good"
+        # A daemon that starts slowly is stale, and answers with 503.
+        assert strict_json(get(url_of(daemon) + "healthz").body)["state"] != "good"
 
     assert "CCT2 (bit 7)" in daemon.alarm("judged", moved)
 
