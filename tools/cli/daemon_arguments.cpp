@@ -19,8 +19,11 @@ void return_large_buffers() {
 #endif
 }
 
-/// Building a classifier's table leaves megabytes of small pieces.
-void return_freed_pieces() {
+/// Building a classifier's table leaves megabytes of small pieces. The first snapshot with another
+/// calibration tells that one was built, whether for the start, a signal or a command.
+void return_freed_pieces(const Snapshot& snapshot, std::string& last_calibration) {
+  if (snapshot.setup->calibration().id == last_calibration) return;
+  last_calibration = snapshot.setup->calibration().id;
 #ifdef __GLIBC__
   ::malloc_trim(0);
 #endif
@@ -91,8 +94,12 @@ int run_daemon(const DaemonArguments& arguments) {
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   const StandardLog standard_log;
   const Log log = standard_log.log();
-  Daemon daemon(arguments.resolve(), {.log = log, .reread = [&] { return arguments.resolve(); }});
-  return_freed_pieces();
+  std::string calibration;
+  Daemon daemon(
+      arguments.resolve(),
+      {.log = log,
+       .on_snapshot = [&](const Snapshot& snapshot) { return_freed_pieces(snapshot, calibration); },
+       .reread = [&] { return arguments.resolve(); }});
 
   const Daemon::Addresses& addresses = daemon.addresses();
   const auto announce = [&](const std::string& what, const std::string& address) {
@@ -107,10 +114,7 @@ int run_daemon(const DaemonArguments& arguments) {
 
   for (auto request = Signals::Request::none; request != Signals::Request::stop;
        request = signals.wait(0.5)) {
-    if (request == Signals::Request::hang_up) {
-      daemon.command(Verb::reload);
-      return_freed_pieces();
-    }
+    if (request == Signals::Request::hang_up) daemon.command(Verb::reload);
     if (!daemon.failure().empty()) throw std::runtime_error(daemon.failure());
   }
   daemon.stop();
