@@ -8,11 +8,12 @@ import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 import zmq
 
-from support.browser import get
+from support.browser import get, get_json
 from support.dashboard import HTTP, url_of
 from support.program import DATA, PROGRAM, SLOWDOWN, centmon, strict_json
 from support.stalls import Stalls
@@ -203,6 +204,24 @@ def test_a_disk_that_hangs_is_an_alarm_and_holds_up_neither_http_nor_the_end(
         wait_until(lambda: "archive" not in alarms(daemon.status()))
         assert exported(tmp_path / "archive")["events_received"] == 1
     assert daemon.stop() == 0
+
+
+def test_an_archive_that_was_read_too_slowly_is_kept_for_whoever_asks_again(
+    serve, sender, hits_alone, tmp_path
+):
+    stalls = Stalls(tmp_path)
+    (tmp_path / "archive/run-7").mkdir(parents=True)
+    options = ("-c", hits_alone[0], "--archive", tmp_path / "archive", *HTTP)
+    daemon = serve(*options, inputs=[sender], env=stalls.env)
+    daemon.status()
+    threads = Path(f"/proc/{daemon.process.pid}/task")
+    stalls.flag.touch()
+    assert get(url_of(daemon) + "runs.json").status == 503
+    reader = next(t for t in threads.iterdir() if (t / "comm").read_text() == "centmon runs\n")
+    stalls.flag.unlink()
+    wait_until(lambda: not reader.exists())
+    stalls.flag.touch()  # So a second reading would be as slow as the first.
+    assert get_json(url_of(daemon) + "runs.json") == {"runs": [7]}
 
 
 def test_50_kills_leave_every_file_readable_and_lose_two_windows_at_most(

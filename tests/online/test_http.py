@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from support.browser import get, get_json
-from support.dashboard import HTTP, send_all, url_of
+from support.dashboard import HTTP, archived_run, send_all, url_of
 from support.program import centmon
 from support.wire import ANY_PORT, PATIENCE, Daemon, wait_until
 
@@ -92,7 +92,7 @@ def test_an_archived_run_is_shown_without_what_was_reset(serve, sender, tmp_path
     daemon.ctl("reset")
     sender.send([100], [220])
     wait_until(lambda: daemon.status() and len(list(tmp_path.glob("run-1/summary-*.pb"))) == 2)
-    assert get_json(url_of(daemon) + "runs/1/snapshot.json")["events_received"] == 1
+    assert archived_run(daemon, 1)["events_received"] == 1
 
 
 def test_requests_sent_together_are_answered_in_order(url):
@@ -180,6 +180,21 @@ def test_clients_that_never_read_delay_neither_the_others_nor_the_end(serve, sen
     assert daemon.stop() == 0
     for client in stalled:
         client.close()
+
+
+def test_a_slow_reader_is_served_for_as_long_as_it_reads(url):
+    """It takes 30 kB a second, for longer than the 10 s after which a stalled one is dropped."""
+    with socket.socket() as client:
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 16384)
+        client.settimeout(PATIENCE)
+        client.connect(("127.0.0.1", urlsplit(url).port))
+        request = b"GET /static/jsroot.min.js HTTP/1.1\r\n\r\n"
+        client.sendall(request * 4 + b"GET /nothing HTTP/1.0\r\n\r\n")
+        received = b""
+        for _ in range(120):
+            received += client.recv(3000)
+            time.sleep(0.1)  # The pace is the test's input.
+        assert (received + all_of(client)).count(b"HTTP/1.1 200 OK\r\n") == 4
 
 
 def test_an_address_in_use_is_named(url, calibration):

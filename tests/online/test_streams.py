@@ -6,8 +6,8 @@ import struct
 import pytest
 import zmq
 
-from support.browser import get, get_json
-from support.dashboard import HTTP, url_of
+from support.browser import get
+from support.dashboard import HTTP, archived_run, url_of
 from support.program import DATA, centmon, strict_json
 from support.wire import (
     ANY_PORT,
@@ -206,7 +206,6 @@ def test_an_export_after_a_reload_keeps_the_masks_the_alarms_and_the_trend(
         live = daemon.status_when(events_received=total)
         daemon.ctl("reload")
     daemon.status()
-    route = url_of(daemon) + "runs/1/snapshot.json"
     wait_until(lambda: len(list(tmp_path.glob("a/run-1/summary-*.pb"))) == 3)
     run = exported(tmp_path / "a")
     assert alarms(run).keys() == alarms(live).keys() == {"gain_e"}
@@ -214,7 +213,7 @@ def test_an_export_after_a_reload_keeps_the_masks_the_alarms_and_the_trend(
     assert run["setup"] == live["setup"]
     assert run["run_total"]["trigger_pairs"][0]["overall"]["total"][0] > 10
     assert run["ledger"] == live["ledger"]
-    assert get_json(route)["run_total"]["histograms"] == run["run_total"]["histograms"]
+    assert archived_run(daemon, 1)["run_total"]["histograms"] == run["run_total"]["histograms"]
 
 
 def test_the_archived_run_is_what_export_shows_after_a_reload_and_a_reset(
@@ -227,7 +226,7 @@ def test_the_archived_run_is_what_export_shows_after_a_reload_and_a_reset(
         daemon.ctl(verb)
     wait_until(lambda: len(list(tmp_path.glob("run-1/summary-*.pb"))) == 3)
     wait_until(lambda: exported(tmp_path)["run_ended"])
-    assert get_json(url_of(daemon) + "runs/1/snapshot.json") == exported(tmp_path)
+    assert archived_run(daemon, 1) == exported(tmp_path)
     assert exported(tmp_path)["events_received"] == 5
 
 

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from support.browser import FORMULA, MARKUP
+from support.browser import FORMULA, MARKUP, get
+from support.program import strict_json
+from support.wire import wait_until
 
 HTTP = ("--http", "127.0.0.1:0")
 
@@ -22,6 +24,14 @@ reference = '{MARKUP}#url[x]{{y}}"'
 
 def url_of(daemon):
     return daemon.address("dashboard at")
+
+
+def archived_run(daemon, run):
+    """A busy machine answers with 503 until it has added the run up."""
+    route = f"{url_of(daemon)}runs/{run}/snapshot.json"
+    answer = wait_until(lambda: (answer := get(route)).status != 503 and answer, route)
+    assert answer.status == 200, answer.body
+    return strict_json(answer.body)
 
 
 def send_all(sender, events, gain_e=1.0, both_triggers=False, **fields):

@@ -16,10 +16,12 @@ using http::Document;
 
 constexpr std::string_view listing_path = "/runs.json";
 constexpr std::string_view overview_path = "/runs/overview.json";
-/// Adding up a run takes a core.
-constexpr std::ptrdiff_t most_runs_at_once = 1;
 constexpr double listing_seconds = 3;
 constexpr double run_seconds = 12;
+/// A result is kept this long for a client that is waiting, and for one that was told to ask again.
+/// After that it would be stale for the next.
+constexpr double kept_seconds = 1;
+constexpr double kept_late_seconds = 60;
 
 std::optional<std::uint32_t> run_of(const std::string& path) {
   return run_in(path, "/runs/", "/snapshot.json");
@@ -52,32 +54,35 @@ bool ArchiveRoutes::has(const std::string& path) {
 }
 
 std::shared_ptr<Document> ArchiveRoutes::answer(const std::string& path, Time now) {
-  // What no client is waiting for any more would be stale for the next.
   std::erase_if(readings_, [&](const auto& entry) {
-    return is_ready(entry.second.result) && now - entry.second.last_asked > 1;
+    return is_ready(entry.second.result) && now > entry.second.kept_until;
   });
   const std::optional<std::uint32_t> run = run_of(path);
   auto reading = readings_.find(path);
-  const auto is_of_run = [](const auto& entry) { return run_of(entry.first).has_value(); };
-  if (reading == readings_.end() && run &&
-      std::ranges::count_if(readings_, is_of_run) >= most_runs_at_once) {
-    reading = std::ranges::find_if(readings_, is_of_run);
-  } else if (reading == readings_.end()) {
+  if (reading == readings_.end() && run) {
+    // Adding up a run takes a core, so one waits for another.
+    reading = std::ranges::find_if(readings_, [](const auto& entry) {
+      return run_of(entry.first) && !is_ready(entry.second.result);
+    });
+  }
+  if (reading == readings_.end()) {
     auto result = start_errand("centmon runs", [archive = archive_, index = index_, path, run] {
       if (path == overview_path) return Document{.body = index->json(archive)};
       return run ? archived_run(archive, *run) : listing(archive);
     });
-    readings_.emplace(path, Reading{std::move(result), now, now});
+    readings_.emplace(path, Reading{std::move(result), now, now + kept_seconds});
     return nullptr;
-  } else if (is_ready(reading->second.result)) {
-    return std::make_shared<Document>(readings_.extract(reading).mapped().result.get());
-  } else {
-    reading->second.last_asked = now;
   }
-  if (now - reading->second.started < (path == listing_path ? listing_seconds : run_seconds))
-    return nullptr;
-  reading->second.last_asked = 0;
-  return Document::refusal(503, "the archive's disk does not answer");
+  const bool late =
+      now - reading->second.started >= (path == listing_path ? listing_seconds : run_seconds);
+  if (reading->first == path) {
+    if (is_ready(reading->second.result))
+      return std::make_shared<Document>(readings_.extract(reading).mapped().result.get());
+    reading->second.kept_until = now + (late ? kept_late_seconds : kept_seconds);
+  }
+  if (!late) return nullptr;
+  return Document::refusal(
+      503, "the archive is still being read; if asking again does not help, look at its disk");
 }
 
 }  // namespace centmon

@@ -18,14 +18,15 @@ class ArchiveRoutes {
 
   static bool has(const std::string& path);
 
-  /// Null while the archive is being read. If that takes too long, the status is 503.
+  /// Null while the archive is being read. If that takes too long, the status is 503, and the
+  /// reading goes on for whoever asks again.
   std::shared_ptr<http::Document> answer(const std::string& path, Time now);
 
  private:
   struct Reading {
     std::future<http::Document> result;
     Time started;
-    Time last_asked;
+    Time kept_until;
   };
 
   std::string archive_;
