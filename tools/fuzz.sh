@@ -5,11 +5,12 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 seconds=${1:-600}
+most_bytes=8192
 shift || true
 (($# > 0)) || set -- table config calibration events formula message request words
 tools/setup.sh test fuzz
 tools/build.sh
-PYTHONPATH=tests build/setup/venv/bin/python tests/fuzz/seeds.py build/fuzz/corpus
+PYTHONPATH=tests build/setup/venv/bin/python tests/fuzz/seeds.py build/fuzz/corpus $most_bytes
 
 for name in "$@"; do
   case $name in
@@ -32,6 +33,6 @@ for name in "$@"; do
     -I{core,offline,online}/{include,src} -Icore/internal -Itools -isystem build/generated "tests/fuzz/$name.cpp" "${sources[@]}" \
     build/{online/libcentmon_online,offline/libcentmon_offline,core/libcentmon_core,libcentmon_proto}.a \
     -lcrypto -lfmt -lhwy -lprotobuf -lz -lzmq -o "build/fuzz/$name"
-  "build/fuzz/$name" -max_total_time="$seconds" -max_len=8192 -timeout=60 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
+  "build/fuzz/$name" -max_total_time="$seconds" -max_len=$most_bytes -timeout=60 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
     -artifact_prefix="build/fuzz/$name-" "build/fuzz/corpus/$name"
 done

@@ -1,4 +1,4 @@
-"""Writes a starting corpus for each fuzzer. Usage: seeds.py FOLDER"""
+"""Writes a starting corpus for each fuzzer. Usage: seeds.py FOLDER MOST_BYTES"""
 
 import re
 import sys
@@ -20,6 +20,19 @@ def shortened(message, names):
         for field, _ in item.ListFields():
             if field.name.startswith(("against", "e")):
                 item.ClearField(field.name)
+
+
+def filled(message, depth=3):
+    """Gives each absent field a value, as a stored file has only the fields of its release."""
+    present = {field.name for field, _ in message.ListFields()}
+    for field in message.DESCRIPTOR.fields:
+        value = getattr(message, field.name)
+        if field.name in present or (field.message_type and depth == 0):
+            continue
+        if field.message_type:
+            filled(value.add() if hasattr(value, "add") else value, depth - 1)
+        elif not hasattr(value, "append"):
+            setattr(message, field.name, "a" if isinstance(value, str) else type(value)(1))
 
 
 def payload(path):
@@ -52,16 +65,21 @@ def seeds():
     )
     for path in (ROOT / "tests/formats").glob("calibration-*.pb"):
         calibration = schemas().Calibration.FromString(payload(path))
-        data, pileup = calibration.data, calibration.pileup
-        del (
-            pileup.shape.n_edges[2:],
-            pileup.shape.e_edges[2:],
-            pileup.shape.counts[1:],
-            pileup.probability[1:],
-        )
-        del data.n_edges[3:], data.e_edges[3:], data.counts[4:], calibration.classes.b_edges[3:]
+        data = calibration.data
+        if calibration.HasField("pileup"):
+            shape = calibration.pileup.shape
+            del shape.n_edges[2:], shape.e_edges[2:], shape.counts[1:]
+            del calibration.pileup.probability[1:]
+        del data.n_edges[3:], data.e_edges[3:], data.variances[4:], calibration.classes.b_edges[3:]
+        data.counts[:] = [9] * 4
         del calibration.model.impact_parameter.c_b[3:], calibration.model.impact_parameter.b[3:]
-        for each in calibration.classes.classes:
+        classes = calibration.classes
+        del classes.percentile[3:], classes.percentile_centrality[3:]
+        if calibration.HasField("corrections"):
+            removed = calibration.corrections.removed
+            del removed.n_edges[3:], removed.e_edges[3:], removed.counts[4:]
+            del calibration.model.components[3:]
+        for each in classes.classes:
             del each.b_probability[2:]
         yield "calibration", calibration.SerializeToString()
         yield "calibration", path.read_bytes()[:200]
@@ -69,6 +87,11 @@ def seeds():
         snapshot = schemas().Snapshot.FromString(payload(path))
         for period in (snapshot.window, snapshot.run_total):
             shortened(period, ("counts", "expected", "inelastic"))
+        yield "message", snapshot.SerializeToString()
+        snapshot.inherited.CopyFrom(snapshot.window)
+        snapshot.last_judged.CopyFrom(snapshot.window)
+        for part in (snapshot, snapshot.counters, snapshot.run_total, *snapshot.sources):
+            filled(part)
         yield "message", snapshot.SerializeToString()
     yield "message", schemas().ResultBatch(event_id=[1], centrality_class=[2]).SerializeToString()
     masks = {"trigger_fired": [3, 2], "trigger_accepted": [3, 2]}
@@ -93,6 +116,7 @@ def seeds():
 
 if __name__ == "__main__":
     for number, (fuzzer, content) in enumerate(seeds()):
+        assert len(content) <= int(sys.argv[2]), f"a seed for {fuzzer} would be cut, and so refused"
         folder = Path(sys.argv[1]) / fuzzer
         folder.mkdir(parents=True, exist_ok=True)
         (folder / f"seed-{number}").write_bytes(
