@@ -2,6 +2,8 @@
 
 #include <malloc.h>
 
+#include <utility>
+
 #include "cli/arguments.hpp"
 #include "cli/log.hpp"
 #include "cli/signals.hpp"
@@ -19,11 +21,8 @@ void return_large_buffers() {
 #endif
 }
 
-/// Building a classifier's table leaves megabytes of small pieces. The first snapshot with another
-/// calibration tells that one was built, whether for the start, a signal or a command.
-void return_freed_pieces(const Snapshot& snapshot, std::string& last_calibration) {
-  if (snapshot.setup->calibration().id == last_calibration) return;
-  last_calibration = snapshot.setup->calibration().id;
+/// Building a classifier's table leaves megabytes of small pieces.
+void return_freed_pieces() {
 #ifdef __GLIBC__
   ::malloc_trim(0);
 #endif
@@ -94,12 +93,14 @@ int run_daemon(const DaemonArguments& arguments) {
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   const StandardLog standard_log;
   const Log log = standard_log.log();
-  std::string calibration;
-  Daemon daemon(
-      arguments.resolve(),
-      {.log = log,
-       .on_snapshot = [&](const Snapshot& snapshot) { return_freed_pieces(snapshot, calibration); },
-       .reread = [&] { return arguments.resolve(); }});
+  // Another calibration means that a table was built, whether on a signal or on a command.
+  const auto on_snapshot = [last = std::string()](const Snapshot& snapshot) mutable {
+    const std::string& id = snapshot.setup->calibration().id;
+    if (std::exchange(last, id) != id) return_freed_pieces();
+  };
+  const auto reread = [&] { return arguments.resolve(); };
+  Daemon daemon(arguments.resolve(), {.log = log, .on_snapshot = on_snapshot, .reread = reread});
+  return_freed_pieces();  // Before the first fit adds its own to the peak.
 
   const Daemon::Addresses& addresses = daemon.addresses();
   const auto announce = [&](const std::string& what, const std::string& address) {
